@@ -1,0 +1,1 @@
+"""Reading and writing: project files, examples and spreadsheet cells."""

@@ -1,0 +1,1 @@
+"""The flow model (NEATS): its equilibrium, the path to it, and what they mean."""

@@ -1,0 +1,35 @@
+"""The check that a state must pass before it is called an equilibrium."""
+
+import math
+
+import numpy as np
+
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.graph import Floats
+
+TOLERANCE = 1e-8
+_TINY = 5e-324  # Added to each scale, so that 0/0 is 0.
+
+
+def residual(web: FlowWeb, state: State) -> float:
+    """The largest relative error of any link's cost or any species' balance. Infinite for an impossible state."""
+    flows, biomass, scarcity = state
+    signs = np.concatenate((flows, biomass, scarcity, -scarcity * biomass))
+    if np.count_nonzero(signs >= 0) < len(signs):
+        return math.inf
+    margin = web.margin(state)
+    link_errors = np.where(flows > 0, np.abs(margin), -margin) / (web.margin_scale(state) + _TINY)
+    return largest(np.concatenate((link_errors, balance_errors(web, flows, biomass))))
+
+
+def balance_errors(web: FlowWeb, flows: Floats, biomass: Floats) -> Floats:
+    production = web.supply + web.assimilation * web.intake(flows)
+    losses = web.predation(flows) + web.maintenance * biomass
+    return np.abs(production - losses) / (production + losses + _TINY)
+
+
+def largest(values: Floats) -> float:
+    """The largest value, or 0 if that is larger. Not-a-number counts as infinite."""
+    # argmax is several times quicker than max on short arrays.
+    value = float(values[values.argmax()]) if len(values) else 0.0
+    return math.inf if math.isnan(value) else max(value, 0.0)

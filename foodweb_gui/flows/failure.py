@@ -1,0 +1,46 @@
+"""Plain reasons why a web has no equilibrium to show."""
+
+import numpy as np
+
+from foodweb_gui.flows.enumeration import enumerate_equilibria
+from foodweb_gui.flows.loops import busiest_amplifying_loop
+from foodweb_gui.flows.path import ROUGH, PathError, Stepper
+from foodweb_gui.flows.watch import Watch
+from foodweb_gui.flows.web import FlowWeb
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.project import Project
+
+
+def why_none_was_found(project: Project, web: FlowWeb, watch: Watch) -> str:
+    empty = web.state_at(np.zeros(web.link_count))
+    overflowing = ~np.isfinite(empty.biomass + web.gain(empty.biomass) + web.rivalry(empty.biomass))
+    if overflowing.any():
+        name = project.species[int(overflowing.argmax())].name
+        return f"No equilibrium was found: the values of {name} make numbers too large to compute with."
+    stepper = Stepper(web, empty, ROUGH, watch)
+    try:
+        for _ in range(300):
+            stepper.advance()
+    except PathError:
+        pass
+    if cause := runaway_cause(project, web, stepper.now.state.flows):
+        is_proved = enumerate_equilibria(web, watch) == ([], True)
+        return f"{'There is no equilibrium' if is_proved else 'No equilibrium was found'}: {cause}"
+    return (
+        "No equilibrium was found, although the flows are bounded, so one exists. The values may span too many "
+        "orders of magnitude. Adding congestion to the links, or bringing each competition nearer to "
+        "assimilation × accessibility, makes the web easier to solve."
+    )
+
+
+def runaway_cause(project: Project, web: FlowWeb, flows: Floats) -> str | None:
+    loop = busiest_amplifying_loop(web, flows)
+    if loop is None:
+        return None
+    names = " → ".join(project.species[index].name for index in (*loop, loop[0]))
+    gain = rounded_text(float(np.prod(web.assimilation[loop])), 3)
+    return (
+        f"the loop {names} gives back at least as much as it takes (its assimilations multiply to {gain}), "
+        "so its flows can grow without limit. Lower an assimilation in the loop, or remove one of its links."
+    )

@@ -1,0 +1,92 @@
+"""The linear system of a Newton step, for a change dX in each flow and a change y in each species:
+
+slope_l dX_l − easing_i y_i + hindering_j y_j = link_side_l        for each link l from i to j
+upkeep_i y_i − γ_i Σ_in dX + Σ_out dX = species_side_i             for each species i
+"""
+
+from typing import Protocol
+
+import numpy as np
+
+from foodweb_gui.flows.factors import DenseFactors, Factors, SparseFactors
+from foodweb_gui.flows.web import FlowWeb
+from foodweb_gui.model.graph import Floats
+
+_FEWEST_SPECIES_FOR_SPARSE = 250
+
+
+class NewtonSystem(Protocol):
+    factors: Factors
+
+    def solve(self, link_side: Floats, species_side: Floats) -> tuple[Floats, Floats]: ...
+
+
+class SpeciesSystem:
+    """Eliminates the links, which leaves one equation for each species."""
+
+    def __init__(
+        self, web: FlowWeb, slope: Floats, easing: Floats, hindering: Floats, upkeep: Floats
+    ) -> None:
+        count, prey, predator = web.species_count, web.prey, web.predator
+        # With y measured as a price, the diagonal dominates each row, whatever the species' sizes.
+        price = easing + hindering / web.assimilation
+        self._unit = 1 / np.where(price > 0, price, 1.0)
+        self._web = web
+        self._response = 1 / slope
+        self._by_prey = self._response * (easing * self._unit)[prey]
+        self._by_predator = self._response * (hindering * self._unit)[predator]
+        diagonal = (
+            upkeep * self._unit
+            + web.predation(self._by_prey)
+            + web.assimilation * web.intake(self._by_predator)
+        )
+        upward = web.assimilation[predator] * self._by_prey
+
+        self.factors: Factors
+        if count >= _FEWEST_SPECIES_FOR_SPARSE and web.link_count < 2.5 * count:
+            own = np.arange(count)
+            rows, columns = np.concatenate((prey, predator, own)), np.concatenate((predator, prey, own))
+            self.factors = SparseFactors(
+                np.concatenate((-self._by_predator, -upward, diagonal)), rows, columns
+            )
+            return
+        cells = np.zeros(count * count)
+        cells[prey * count + predator] = -self._by_predator
+        cells[predator * count + prey] -= upward
+        cells[:: count + 1] += diagonal
+        self.factors = DenseFactors(cells.reshape(count, count))
+
+    def solve(self, link_side: Floats, species_side: Floats) -> tuple[Floats, Floats]:
+        web = self._web
+        direct = self._response * link_side
+        prices = self.factors.solve(species_side + web.net_production(direct))
+        flows = direct + self._by_prey * prices[web.prey] - self._by_predator * prices[web.predator]
+        return flows, prices * self._unit
+
+
+class FullSystem:
+    """Keeps the links and lets pivoting choose. Slower, but it copes with slopes of zero."""
+
+    def __init__(
+        self, web: FlowWeb, slope: Floats, easing: Floats, hindering: Floats, upkeep: Floats, sizes: Floats
+    ) -> None:
+        self._links = web.link_count
+        links = np.arange(self._links)
+        prey, predator = web.prey + self._links, web.predator + self._links
+        own = np.arange(len(sizes))
+        rows = np.concatenate((own, links, links, prey, predator))
+        columns = np.concatenate((own, prey, predator, links, links))
+        gains = (
+            -easing[web.prey],
+            hindering[web.predator],
+            np.ones(self._links),
+            -web.assimilation[web.predator],
+        )
+        values = np.concatenate((slope, upkeep, *gains)) * sizes[columns]
+        self._sizes = sizes
+        self._weights = 1 / np.maximum(np.bincount(rows, np.abs(values)), 1e-300)
+        self.factors: Factors = SparseFactors(values * self._weights[rows], rows, columns)
+
+    def solve(self, link_side: Floats, species_side: Floats) -> tuple[Floats, Floats]:
+        step = self.factors.solve(np.concatenate((link_side, species_side)) * self._weights) * self._sizes
+        return step[: self._links], step[self._links :]

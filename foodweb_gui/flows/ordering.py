@@ -1,0 +1,25 @@
+"""A web in the order of its names, so that a search does not depend on the order of the file."""
+
+import numpy as np
+
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS
+from foodweb_gui.model.project import Project
+
+
+class NameOrder:
+    def __init__(self, project: Project, web: FlowWeb) -> None:
+        species = np.array([index for _, index in sorted(project.species_index.items())], dtype=np.intp)
+        self._species_place = place = np.argsort(species)
+        links = np.lexsort((place[web.predator], place[web.prey]))
+        self._link_place = np.argsort(links)
+        columns = {
+            parameter.key: getattr(web, parameter.key)[order]
+            for table, order in ((SPECIES_PARAMETERS, species), (LINK_PARAMETERS, links))
+            for parameter in table
+        }
+        self.web = FlowWeb(place[web.prey[links]], place[web.predator[links]], **columns)
+
+    def restored(self, state: State) -> State:
+        species = self._species_place
+        return State(state.flows[self._link_place], state.biomass[species], state.scarcity[species])

@@ -1,0 +1,57 @@
+"""What solving a web gives."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from foodweb_gui.flows.certificate import TOLERANCE, residual
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.project import Project
+
+Status = Literal["equilibrium", "stopped", "failed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The arrays are in file order. Only with the status `equilibrium` have they passed the certificate."""
+
+    status: Status
+    residual: float
+    flows: Floats
+    biomass: Floats
+    scarcity: Floats
+    reason: str
+    """Why it stopped or failed, as a sentence."""
+    iterations: int | None
+    """Counted by the published Euler method only."""
+    flows_unique: bool | None
+    """Whether no other flows give these biomasses. None where that is not known."""
+    project: Project = field(repr=False)
+    web: FlowWeb = field(repr=False)
+
+    @property
+    def state(self) -> State:
+        return State(self.flows, self.biomass, self.scarcity)
+
+    @property
+    def net_cost(self) -> Floats:
+        return self.web.net_cost(
+            self.flows, self.biomass if self.web.is_linear else np.maximum(self.biomass, 0)
+        )
+
+
+def certified(project: Project, web: FlowWeb, state: State, flows_unique: bool | None) -> Result | None:
+    """The only maker of results with the status `equilibrium`."""
+    error = residual(web, state)
+    return (
+        Result("equilibrium", error, *state, "", None, flows_unique, project, web)
+        if error <= TOLERANCE
+        else None
+    )
+
+
+def failed(project: Project, web: FlowWeb, reason: str) -> Result:
+    nothing = State(np.zeros(web.link_count), np.zeros(web.species_count), np.zeros(web.species_count))
+    return Result("failed", 1.0, *nothing, reason, None, None, project, web)

@@ -1,0 +1,43 @@
+"""From points near an equilibrium to one that passes the certificate."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from foodweb_gui.flows.active_set import settle
+from foodweb_gui.flows.certificate import TOLERANCE, residual
+from foodweb_gui.flows.interior import Iterate, interior_iterates
+from foodweb_gui.flows.watch import Watch
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.graph import Indices, reached_from
+
+_FIRST_TRY = 1e-4
+
+
+def by_interior_point(web: FlowWeb, watch: Watch) -> State | None:
+    links = fed_links(web)
+    return finish(web, links, interior_iterates(web.only(links)), watch)
+
+
+def fed_links(web: FlowWeb) -> Indices:
+    """The links that food from outside could reach. The others leave an interior-point method no interior."""
+    return reached_from(web.inflow > 0, web.prey, web.predator)[web.prey].nonzero()[0]
+
+
+def finish(
+    web: FlowWeb, links: Indices, iterates: Iterator[Iterate], watch: Watch, careful: bool = False
+) -> State | None:
+    """Try for an exact answer from time to time, as the iterates over `links` close in."""
+    next_try = _FIRST_TRY
+    for iterate in iterates:
+        watch(min(max(-math.log10(iterate.gap) / 9, 0.0), 0.95))
+        if iterate.gap < next_try and iterate.is_clear:
+            next_try = iterate.gap / 10
+            flows, used = np.zeros(web.link_count), np.zeros(web.link_count, dtype=bool)
+            flows[links], used[links] = iterate.state.flows, iterate.used
+            near = iterate.state._replace(flows=flows)
+            state = settle(web, near, used, iterate.scarce, guesses=6, careful=careful, watch=watch)
+            if state is not None and residual(web, state) <= TOLERANCE:
+                return state
+    return None

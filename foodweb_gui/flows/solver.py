@@ -1,0 +1,97 @@
+"""Finding an equilibrium: the quick methods first, then the surer ones."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from foodweb_gui.flows.active_set import settle
+from foodweb_gui.flows.enumeration import enumerate_equilibria
+from foodweb_gui.flows.failure import why_none_was_found
+from foodweb_gui.flows.homotopy import homotopy_iterates
+from foodweb_gui.flows.interior import interior_iterates
+from foodweb_gui.flows.journey import by_rough_path
+from foodweb_gui.flows.ordering import NameOrder
+from foodweb_gui.flows.result import Result, certified, failed
+from foodweb_gui.flows.search import by_interior_point, fed_links, finish
+from foodweb_gui.flows.ties import untied
+from foodweb_gui.flows.watch import Watch, unwatched
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.project import Project
+
+
+def solve(project: Project, start: Result | None = None) -> Result:
+    """The equilibrium of the project's flow model, or a result with the status `failed` and a reason.
+
+    With `start`, an earlier result, the search begins from there. That is much quicker after a small edit,
+    and where a web has several equilibria it finds the one that the flows would move to.
+    """
+    return solve_watched(project, start, unwatched)
+
+
+def solve_watched(project: Project, start: Result | None, watch: Watch) -> Result:
+    with np.errstate(all="ignore"):
+        return solve_web(project, *carried_over(project, start), watch)
+
+
+def carried_over(project: Project, start: Result | None) -> tuple[FlowWeb, State | None]:
+    """The project's arrays, and as much of an earlier result as still applies."""
+    if start is None or start.status != "equilibrium":
+        return FlowWeb.of(project), None
+    if (web := start.web.edited(start.project, project)) is not None:
+        return web, start.state
+    web, earlier = FlowWeb.of(project), start.project.link_index
+    places = np.array([earlier.get(link.key, -1) for link in project.links], dtype=np.intp)
+    return web, web.state_at(np.append(start.flows, 0.0)[places])
+
+
+def solve_web(project: Project, web: FlowWeb, near: State | None, watch: Watch) -> Result:
+    for state in _candidates(project, web, near, watch):
+        if state is not None and (result := finished(project, web, state)):
+            return result
+    return failed(project, web, why_none_was_found(project, web, watch))
+
+
+def finished(project: Project, web: FlowWeb, state: State) -> Result | None:
+    """`state` as the result to report, if it passes the certificate."""
+    return certified(project, web, *untied(web, state))
+
+
+def _candidates(project: Project, web: FlowWeb, near: State | None, watch: Watch) -> Iterator[State | None]:
+    if not web.link_count:
+        yield web.state_at(np.zeros(0))
+        return
+    if web.is_monotone:
+        if near is not None:
+            yield settle(web, near, watch=watch)
+        yield by_interior_point(web, watch)
+    elif near is not None:
+        # One guess only: more could leap to another equilibrium, which the flows would not do.
+        yield settle(web, near, near.flows > 0, guesses=1)
+        yield by_rough_path(web, near, watch)
+    # From here on, rounding can decide which equilibrium is found, so the order of the file must not matter.
+    order = NameOrder(project, web)
+    for state in _sure_candidates(order.web, watch):
+        yield None if state is None else order.restored(state)
+
+
+def _sure_candidates(web: FlowWeb, watch: Watch) -> Iterator[State | None]:
+    empty = web.state_at(np.zeros(web.link_count))
+    if not np.isfinite(web.margin(empty).sum() + empty.biomass.sum()):
+        return
+    if not web.is_monotone:
+        yield by_rough_path(web, empty, watch)
+        yield by_interior_point(web, watch)
+    fed = fed_links(web)
+    # A loop that no food reaches may still feed on itself.
+    for links in (fed,) if len(fed) == web.link_count else (fed, np.arange(web.link_count)):
+        part = web.only(links)
+        yield finish(web, links, homotopy_iterates(part), watch)
+        yield finish(web, links, interior_iterates(part, careful=True), watch, careful=True)
+        if len(links) < 400:
+            yield finish(web, links, homotopy_iterates(part, careful=True), watch, careful=True)
+    if web.is_monotone:
+        yield by_rough_path(web, empty, watch)
+    if (enumerated := enumerate_equilibria(web, watch)) is not None:
+        yield from enumerated[0]
+    for seed in range(1, 4):
+        yield finish(web, fed, homotopy_iterates(web.only(fed), seed=seed), watch)

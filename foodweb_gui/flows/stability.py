@@ -1,0 +1,41 @@
+"""Whether the flows return to an equilibrium after a small disturbance."""
+
+import numpy as np
+from scipy.linalg import null_space
+
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.graph import Floats
+
+MOST_LINKS = 1500
+
+
+def is_stable(web: FlowWeb, state: State, most_links: int = MOST_LINKS) -> bool | None:
+    """From the eigenvalues on the links in use. None where there are too many to tell."""
+    if web.is_monotone:
+        return True
+    used = (state.flows > 0).nonzero()[0]
+    if len(used) > most_links:
+        return None
+    part = web.only(used)
+    jacobian, effects = cost_jacobian(part, state.flows[used], state.biomass)
+    if np.count_nonzero(eaten_out := state.scarcity > 0) and len(used):
+        allowed = null_space(effects[eaten_out])
+        jacobian = allowed.T @ jacobian @ allowed
+    if not np.isfinite(jacobian).all():
+        return None
+    rates = np.linalg.eigvals(jacobian)
+    # Tied links give rates of exactly zero: the flows drift, but do not run away.
+    return bool(rates.real.min(initial=0) >= -1e-11 * np.abs(rates).max(initial=0))
+
+
+def cost_jacobian(web: FlowWeb, flows: Floats, biomass: Floats) -> tuple[Floats, Floats]:
+    """dF/dX and dB/dX as dense matrices, for a few links only."""
+    links = np.arange(web.link_count)
+    effects = np.zeros((web.species_count, web.link_count))
+    effects[web.predator, links] = web.assimilation[web.predator]
+    effects[web.prey, links] -= 1
+    effects /= web.maintenance[:, None]
+    easing, hindering = web.species_slopes(biomass)
+    jacobian = (hindering[:, None] * effects)[web.predator] - (easing[:, None] * effects)[web.prey]
+    jacobian[links, links] += web.link_slopes(flows)
+    return jacobian, effects

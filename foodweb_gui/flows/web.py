@@ -1,0 +1,234 @@
+"""The flow model as arrays, with its equations. docs/flow-model.md has the mathematics."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from itertools import chain, compress
+from operator import is_not
+from typing import NamedTuple
+
+import numpy as np
+
+from foodweb_gui.model.graph import Floats, Indices, Mask, link_ends
+from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter
+from foodweb_gui.model.project import Link, Project, Species
+
+
+class State(NamedTuple):
+    flows: Floats
+    biomass: Floats
+    scarcity: Floats
+
+
+@dataclass(eq=False)
+class FlowWeb:
+    """One array for each parameter, in file order. Nothing changes it once it is made."""
+
+    prey: Indices
+    predator: Indices
+    cost: Floats
+    congestion: Floats
+    congestion_exponent: Floats
+    inflow: Floats
+    assimilation: Floats
+    maintenance: Floats
+    accessibility: Floats
+    competition: Floats
+    accessibility_exponent: Floats
+    competition_exponent: Floats
+    drag: float = 0.0
+    """A further cost per unit of flow on every link, which turns an implicit time step into an equilibrium."""
+
+    @staticmethod
+    def of(project: Project) -> "FlowWeb":
+        columns = _columns(project.links, LINK_PARAMETERS) | _columns(project.species, SPECIES_PARAMETERS)
+        return FlowWeb(*link_ends(project), **columns, drag=0.0)
+
+    def edited(self, before: Project, after: Project) -> "FlowWeb | None":
+        """This web of `before`, with the values of `after`. None if species or links came, went or were renamed."""
+        if len(before.species) != len(after.species) or len(before.links) != len(after.links):
+            return None
+        changes: dict[str, Floats] = {}
+        for old, new, table in (
+            (before.species, after.species, SPECIES_PARAMETERS),
+            (before.links, after.links, LINK_PARAMETERS),
+        ):
+            for index in () if old is new else compress(range(len(new)), map(is_not, old, new)):
+                if old[index].label != new[index].label:
+                    return None
+                for parameter, was, value in zip(table, old[index].flow, new[index].flow, strict=True):
+                    if was != value:
+                        if parameter.key not in changes:
+                            changes[parameter.key] = getattr(self, parameter.key).copy()
+                        changes[parameter.key][index] = value
+        return replace(self, **changes, drag=0.0) if changes else self  # type: ignore[arg-type]
+
+    def same_as(self, other: "FlowWeb") -> bool:
+        return all(np.array_equal(getattr(self, one.name), getattr(other, one.name)) for one in fields(self))
+
+    def only(self, links: Indices) -> "FlowWeb":
+        """The same species with only some of the links."""
+        part = FlowWeb(
+            self.prey[links],
+            self.predator[links],
+            self.cost[links],
+            self.congestion[links],
+            self.congestion_exponent[links],
+            self.inflow,
+            self.assimilation,
+            self.maintenance,
+            self.accessibility,
+            self.competition,
+            self.accessibility_exponent,
+            self.competition_exponent,
+            self.drag,
+        )
+        part.__dict__.update(is_linear=self.is_linear, supply=self.supply, stiffness=self.stiffness[links])
+        return part
+
+    def stepping(self, anchor: Floats, duration: float) -> "FlowWeb":
+        """The web whose equilibrium is one implicit Euler step of `duration` on from the flows `anchor`."""
+        step = object.__new__(FlowWeb)
+        # Copied with what is cached, none of which depends on the cost or the drag.
+        step.__dict__.update(self.__dict__, cost=self.cost - anchor / duration, drag=1 / duration)
+        step.__dict__.update(is_linear=self.is_linear, supply=self.supply, stiffness=self.stiffness)
+        return step
+
+    @property
+    def species_count(self) -> int:
+        return len(self.inflow)
+
+    @property
+    def link_count(self) -> int:
+        return len(self.cost)
+
+    @cached_property
+    def is_linear(self) -> bool:
+        exponents = np.concatenate(
+            (self.congestion_exponent, self.accessibility_exponent, self.competition_exponent)
+        )
+        return not np.count_nonzero(exponents != 1)
+
+    @cached_property
+    def supply(self) -> Floats:
+        """The production that comes from outside the web."""
+        return self.assimilation * self.inflow
+
+    @cached_property
+    def off_balance(self) -> Mask:
+        """The species that miss the strong condition: they eat, are eaten, and have λ ≠ γκ."""
+        balanced = self.assimilation * self.accessibility
+        differs = np.abs(self.competition - balanced) > 1e-12 * balanced
+        if not self.is_linear:
+            differs |= (self.accessibility_exponent != self.competition_exponent) & (balanced > 0)
+        for ends in (self.prey, self.predator):
+            if np.count_nonzero(differs):
+                differs &= np.bincount(ends, minlength=self.species_count) > 0
+        return np.asarray(differs)
+
+    @property
+    def is_monotone(self) -> bool:
+        return not np.count_nonzero(self.off_balance)
+
+    @cached_property
+    def stiffness(self) -> Floats:
+        """Roughly how fast each link's cost rises with its own flow through the two biomasses. Never zero."""
+        easing, hindering = self.accessibility, self.competition
+        if not self.is_linear:
+            easing, hindering = self.species_slopes(
+                (self.supply + 1e-3 * self.supply.max()) / self.maintenance
+            )
+        rate = (easing / self.maintenance)[self.prey]
+        rate += (hindering * self.assimilation / self.maintenance)[self.predator]
+        if np.count_nonzero(rate) < len(rate):
+            costs = np.abs(self.cost)
+            rate = np.where(
+                rate > 0, rate, np.where(costs > 0, costs, costs.max() or 1.0) / (self.supply.sum() or 1.0)
+            )
+        return rate
+
+    def intake(self, flows: Floats) -> Floats:
+        return _totals(self.predator, flows, len(self.inflow))
+
+    def predation(self, flows: Floats) -> Floats:
+        return _totals(self.prey, flows, len(self.inflow))
+
+    def net_production(self, flows: Floats) -> Floats:
+        """What the links add to each species, less what they take."""
+        return self.assimilation * self.intake(flows) - self.predation(flows)
+
+    def biomass(self, flows: Floats) -> Floats:
+        return (self.supply + self.net_production(flows)) / self.maintenance
+
+    def state_at(self, flows: Floats) -> State:
+        return State(flows, np.maximum(self.biomass(flows), 0), np.zeros(self.species_count))
+
+    def gain(self, biomass: Floats) -> Floats:
+        """κB^a: what each species is worth to its predators."""
+        return self.accessibility * (biomass if self.is_linear else biomass**self.accessibility_exponent)
+
+    def rivalry(self, biomass: Floats) -> Floats:
+        """λB^b: what each species' own abundance costs it in feeding."""
+        return self.competition * (biomass if self.is_linear else biomass**self.competition_exponent)
+
+    def crowding(self, flows: Floats) -> Floats:
+        """ηX^p: what each link's own flow adds to its cost."""
+        crowding = self.congestion * (flows if self.is_linear else flows**self.congestion_exponent)
+        return crowding + self.drag * flows if self.drag else crowding
+
+    def net_cost(self, flows: Floats, biomass: Floats) -> Floats:
+        """F."""
+        return (
+            self.cost
+            + self.crowding(flows)
+            - self.gain(biomass)[self.prey]
+            + self.rivalry(biomass)[self.predator]
+        )
+
+    def margin(self, state: State) -> Floats:
+        """G: the net cost, with the scarcity of species that are eaten down to zero."""
+        flows, biomass, scarcity = state
+        worth = self.gain(biomass) - scarcity
+        burden = self.rivalry(biomass) - self.assimilation * scarcity
+        return self.cost + self.crowding(flows) - worth[self.prey] + burden[self.predator]
+
+    def margin_scale(self, state: State) -> Floats:
+        """The sum of the sizes of the terms of G."""
+        flows, biomass, scarcity = state
+        worth = self.gain(biomass) + scarcity
+        burden = self.rivalry(biomass) + self.assimilation * scarcity
+        return np.abs(self.cost) + self.crowding(flows) + worth[self.prey] + burden[self.predator]
+
+    def link_slopes(self, flows: Floats) -> Floats:
+        slopes = (
+            self.congestion if self.is_linear else _slope(self.congestion, self.congestion_exponent, flows)
+        )
+        return slopes + self.drag if self.drag else slopes
+
+    def species_slopes(self, biomass: Floats) -> tuple[Floats, Floats]:
+        """The slopes of `gain` and of `rivalry`."""
+        if self.is_linear:
+            return self.accessibility, self.competition
+        return (
+            _slope(self.accessibility, self.accessibility_exponent, biomass),
+            _slope(self.competition, self.competition_exponent, biomass),
+        )
+
+
+def _slope(factor: Floats, exponent: Floats, at: Floats) -> Floats:
+    # At zero, a root's slope is infinite. Callers move such a value off zero before they rely on its slope.
+    return np.where(
+        (at > 0) | (exponent == 1), factor * exponent * np.where(at > 0, at, 1.0) ** (exponent - 1), 0.0
+    )
+
+
+def _totals(ends: Indices, flows: Floats, count: int) -> Floats:
+    return np.bincount(ends, flows, count).astype(np.float64, copy=False)
+
+
+def _columns(
+    items: tuple[Species, ...] | tuple[Link, ...], table: tuple[Parameter, ...]
+) -> dict[str, Floats]:
+    values = np.fromiter(chain.from_iterable([item.flow for item in items]), float, len(items) * len(table))
+    return dict(
+        zip((parameter.key for parameter in table), values.reshape(-1, len(table)).T.copy(), strict=True)
+    )

@@ -1,0 +1,1 @@
+"""What the user drew: immutable data, the edits on it, and its checks."""

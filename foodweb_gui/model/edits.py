@@ -1,0 +1,220 @@
+"""Edits. Each takes a project and returns a new one, or raises `InputError` and changes nothing."""
+
+import re
+from collections.abc import Callable, Collection, Container, Iterable, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import TypeVar
+
+from foodweb_gui.model.colours import least_used_colour
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.parameters import SLOT, SPECIES_PARAMETERS, Parameter, Role, species_defaults
+from foodweb_gui.model.project import (
+    FARTHEST,
+    Link,
+    LinkKey,
+    Point,
+    Project,
+    Selection,
+    Species,
+    check_size,
+    checked_name,
+)
+from foodweb_gui.model.wording import quoted
+
+Item = TypeVar("Item", Species, Link)
+
+ALL_AUTOMATIC = frozenset({"role", *(parameter.key for parameter in SPECIES_PARAMETERS)})
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, or the first of 'wanted 2', 'wanted 3', … that is free."""
+    if wanted not in taken:
+        return wanted
+    stem = re.sub(r" [0-9]+$", "", wanted)
+    return next(name for number in count(2) if (name := f"{stem} {number}") not in taken)
+
+
+def new_species(name: str, position: Point, colour: str) -> Species:
+    """A species with nothing typed yet. It is a producer until it is given something to eat."""
+    flow = species_defaults(Role.PRODUCER)
+    return Species(name, Role.PRODUCER, flow, _on_canvas(position), colour, automatic=ALL_AUTOMATIC)
+
+
+def add_species(project: Project, name: str, position: Point) -> Project:
+    check_size(len(project.species) + 1, 0)
+    colour = least_used_colour(species.colour for species in project.species)
+    added = new_species(_free_name(project, name), position, colour)
+    return replace(project, species=(*project.species, added))
+
+
+def rename(project: Project, old: str, text: str) -> Project:
+    if checked_name(text) == old:
+        return project
+    new = _free_name(project, text)
+    links = tuple(_relinked(link, {old: new}) if old in link.key else link for link in project.links)
+    return replace(change_species(project, {old}, lambda species: replace(species, name=new)), links=links)
+
+
+def add_links(project: Project, links: Collection[Link]) -> Project:
+    check_size(0, len(project.links) + len(links))
+    taken = set(project.link_index)
+    for link in links:
+        for name in link.key:
+            if name not in project.species_index:
+                raise InputError(f"There is no species called {quoted(name)}.")
+        if link.key in taken:
+            raise InputError(f"{link.predator} already eats {link.prey}.")
+        taken.add(link.key)
+    return _with_roles_guessed(replace(project, links=(*project.links, *links)), (link.key for link in links))
+
+
+def reverse_links(project: Project, keys: Collection[LinkKey]) -> Project:
+    for prey, predator in sorted(keys):
+        if (predator, prey) in project.link_index and (predator, prey) not in keys:
+            raise InputError(f"{prey} already eats {predator}, so this link cannot be reversed.")
+    turned = change_links(project, keys, lambda link: replace(link, prey=link.predator, predator=link.prey))
+    return _with_roles_guessed(turned, keys)
+
+
+def delete(project: Project, selection: Selection) -> Project:
+    gone = selection.species
+    return replace(
+        project,
+        species=tuple(species for species in project.species if species.name not in gone),
+        links=tuple(
+            link for link in project.links if link.key not in selection.links and gone.isdisjoint(link.key)
+        ),
+    )
+
+
+def move(project: Project, positions: Mapping[str, Point]) -> Project:
+    return change_species(
+        project, positions, lambda species: replace(species, position=_on_canvas(positions[species.name]))
+    )
+
+
+def shift(project: Project, names: Iterable[str], offset: Point) -> Project:
+    return move(project, {name: _shifted(project.species_named(name).position, offset) for name in names})
+
+
+def set_value(project: Project, selection: Selection, parameter: Parameter, value: float) -> Project:
+    return change_value(project, selection, parameter, lambda _: value)
+
+
+def change_value(
+    project: Project, selection: Selection, parameter: Parameter, change: Callable[[float], float]
+) -> Project:
+    """Change one parameter on each selected species or link that has it."""
+    if parameter in SPECIES_PARAMETERS:
+        return change_species(
+            project,
+            selection.species,
+            lambda species: with_value(species, parameter, change(species[parameter])),
+        )
+    return change_links(
+        project, selection.links, lambda link: with_value(link, parameter, change(link[parameter]))
+    )
+
+
+def with_value(item: Item, parameter: Parameter, value: float) -> Item:
+    slot = SLOT[parameter]
+    flow = (*item.flow[:slot], parameter.checked(value), *item.flow[slot + 1 :])
+    if isinstance(item, Link):
+        return replace(item, flow=flow)
+    return replace(item, flow=flow, automatic=item.automatic - {parameter.key})
+
+
+def with_role(species: Species, role: Role) -> Species:
+    """The species in a role that the user chose."""
+    return replace(_recast(species, role), automatic=species.automatic - {"role"})
+
+
+def change_species(project: Project, names: Container[str], change: Callable[[Species], Species]) -> Project:
+    return replace(
+        project, species=tuple(change(one) if one.name in names else one for one in project.species)
+    )
+
+
+def change_links(project: Project, keys: Container[LinkKey], change: Callable[[Link], Link]) -> Project:
+    links = tuple(change(link) if (link.prey, link.predator) in keys else link for link in project.links)
+    return replace(project, links=links)
+
+
+def excerpt(project: Project, selection: Selection) -> Project:
+    """The selected species and the links among them, as a project of their own."""
+    links = tuple(link for link in project.links if selection.species.issuperset(link.key))
+    return Project(species=tuple(selection.species_in(project)), links=links)
+
+
+def paste(project: Project, piece: Project, offset: Point) -> Project:
+    """Add the species and links of `piece`, under new names and colours where theirs are taken."""
+    check_size(len(project.species) + len(piece.species), len(project.links) + len(piece.links))
+    taken = set(project.species_index)
+    colours = [species.colour for species in project.species]
+    names: dict[str, str] = {}
+    added = []
+    for species in piece.species:
+        names[species.name] = name = unused_name(species.name, taken)
+        taken.add(name)
+        colours.append(least_used_colour(colours) if species.colour in colours else species.colour)
+        position = _on_canvas(_shifted(species.position, offset))
+        added.append(replace(species, name=name, colour=colours[-1], position=position))
+    links = (_relinked(link, names) for link in piece.links)
+    return replace(project, species=(*project.species, *added), links=(*project.links, *links))
+
+
+def duplicate(project: Project, selection: Selection, offset: Point) -> Project:
+    """Copy the selected species with their place in the web: each copy eats and is eaten as its original."""
+    piece = excerpt(project, selection)
+    pasted = paste(project, piece, offset)
+    copies = pasted.species[len(project.species) :]
+    names = {original.name: copy.name for original, copy in zip(piece.species, copies, strict=True)}
+    outward = [
+        _relinked(link, names) for link in project.links if (link.prey in names) != (link.predator in names)
+    ]
+    check_size(0, len(pasted.links) + len(outward))
+    return replace(pasted, links=(*pasted.links, *outward))
+
+
+def _free_name(project: Project, text: str) -> str:
+    if (name := checked_name(text)) in project.species_index:
+        raise InputError(f"There is already a species called {quoted(name)}.")
+    return name
+
+
+def _relinked(link: Link, names: Mapping[str, str]) -> Link:
+    return replace(
+        link, prey=names.get(link.prey, link.prey), predator=names.get(link.predator, link.predator)
+    )
+
+
+def _shifted(point: Point, offset: Point) -> Point:
+    return point[0] + offset[0], point[1] + offset[1]
+
+
+def _on_canvas(point: Point) -> Point:
+    x, y = (round(max(-FARTHEST, min(FARTHEST, float(value))), 1) for value in point)
+    return x, y
+
+
+def _with_roles_guessed(project: Project, drawn: Iterable[LinkKey]) -> Project:
+    # Only drawing a link changes a role. A consumer whose prey is deleted must starve, not turn into a plant.
+    fed = {link.predator for link in project.links if link.prey != link.predator}
+
+    def guessed(species: Species) -> Species:
+        if "role" not in species.automatic:
+            return species
+        return _recast(species, Role.CONSUMER if species.name in fed else Role.PRODUCER)
+
+    return change_species(project, {name for key in drawn if key[0] != key[1] for name in key}, guessed)
+
+
+def _recast(species: Species, role: Role) -> Species:
+    flow = tuple(
+        parameter.default_for(role)
+        if parameter.key in species.automatic and value == parameter.default_for(species.role)
+        else value
+        for parameter, value in zip(SPECIES_PARAMETERS, species.flow, strict=True)
+    )
+    return replace(species, role=role, flow=flow)

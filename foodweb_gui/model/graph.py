@@ -1,0 +1,53 @@
+"""Questions about who eats whom, whatever the numbers."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from foodweb_gui.model.project import Project
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+def link_ends(project: Project) -> tuple[Indices, Indices]:
+    """The index of each link's prey, and of its predator."""
+    index = project.species_index
+    return (
+        np.array([index[link.prey] for link in project.links], dtype=np.intp),
+        np.array([index[link.predator] for link in project.links], dtype=np.intp),
+    )
+
+
+def reached_from(sources: Mask, prey: Indices, predator: Indices) -> Mask:
+    """The species that food can reach from `sources` along the links."""
+    reached = sources.copy()
+    known = -1
+    while known != (known := int(np.count_nonzero(reached))):
+        reached[predator[reached[prey]]] = True
+    return reached
+
+
+def trophic_levels(count: int, prey: Indices, predator: Indices, by_preference: Iterable[int]) -> Floats:
+    """One more than the mean level of a species' prey, cannibalism aside (Levine 1980).
+
+    A loop that nothing feeds has no level of its own, so its first member in `by_preference` gets level 1.
+    """
+    others = prey != predator
+    prey, predator = prey[others], predator[others]
+    diet_size = np.bincount(predator, minlength=count)
+    base = diet_size == 0
+    reached = reached_from(base, prey, predator)
+    for species in by_preference:
+        if not reached[species]:
+            base[species] = reached[species] = True
+            reached = reached_from(reached, prey, predator)
+    levels = np.ones(count)
+    for _ in range(count + 200):
+        above = 1 + np.bincount(predator, levels[prey], count) / np.maximum(diet_size, 1)
+        levels, previous = np.where(base, 1.0, above), levels
+        if np.abs(levels - previous).max(initial=0) < 1e-6:
+            break
+    return levels

@@ -1,0 +1,1 @@
+"""The drawing of the web, and the gestures that edit it."""

@@ -1,0 +1,1 @@
+"""Solving off the window's thread, and playing the result back."""
