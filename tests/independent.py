@@ -56,8 +56,8 @@ def effects(project):
 
 def quadratic_program(project):
     """P, c, A, b over (X, B) ≥ 0, for a linear web that meets the strong condition."""
-    prey, _, (cost, congestion, _), (inflow, assimilation, maintenance, accessibility, competition, *_) = (
-        columns(project)
+    prey, _, (cost, congestion, _), (inflow, assimilation, maintenance, accessibility, competition, *_) = columns(
+        project
     )
     eaten = np.isin(np.arange(len(inflow)), prey)
     curvature = maintenance * np.where(eaten, accessibility, competition / assimilation)
@@ -81,13 +81,9 @@ def piqp_solution(hessian, linear, matrix, side, tolerance=1e-9):
 
 def affine_costs(project):
     """M and q with F = MX + q, as dense arrays."""
-    prey, predator, (cost, congestion, _), (inflow, assimilation, maintenance, kappa, lam, *_) = columns(
-        project
-    )
+    prey, predator, (cost, congestion, _), (inflow, assimilation, maintenance, kappa, lam, *_) = columns(project)
     response, empty = effects(project).toarray() / maintenance[:, None], assimilation * inflow / maintenance
-    matrix = (
-        np.diag(congestion) - kappa[prey, None] * response[prey] + lam[predator, None] * response[predator]
-    )
+    matrix = np.diag(congestion) - kappa[prey, None] * response[prey] + lam[predator, None] * response[predator]
     return matrix, cost - (kappa * empty)[prey] + (lam * empty)[predator]
 
 

@@ -27,9 +27,7 @@ def project_of(prey, predator, *, inflow, assimilation, maintenance, accessibili
     species_values = np.column_stack(np.broadcast_arrays(
         inflow, assimilation, maintenance, accessibility, competition, accessibility_exponent, competition_exponent
     )).astype(float).tolist()  # fmt: skip
-    link_values = np.column_stack(
-        np.broadcast_arrays(cost, congestion, congestion_exponent, prey)[:3]
-    ).astype(float)
+    link_values = np.column_stack(np.broadcast_arrays(cost, congestion, congestion_exponent, prey)[:3]).astype(float)
     names = [f"S{index}" for index in range(len(species_values))]
     side = int(np.sqrt(len(names))) + 1
     species = tuple(
@@ -116,9 +114,7 @@ def random_web(seed, kind=None, most_species=200):
         values["congestion_exponent"] = rng.choice([0.5, 0.8, 1, 1.5, 2, 3], links)
         values["accessibility_exponent"] = rng.choice([0.5, 0.8, 1, 1.5, 2], count)
         same = rng.random() < 0.5
-        values["competition_exponent"] = (
-            values["accessibility_exponent"] if same else rng.uniform(0.5, 2, count)
-        )
+        values["competition_exponent"] = values["accessibility_exponent"] if same else rng.uniform(0.5, 2, count)
     return project_of(prey, predator, **values)
 
 

@@ -14,13 +14,14 @@ from foodweb_gui.files import strict_json
 from foodweb_gui.files.project_writer import FORMAT, VERSION
 from foodweb_gui.files.text import decode, read_bytes
 from foodweb_gui.model.colours import PALETTE
-from foodweb_gui.model.edits import ALL_AUTOMATIC, move
+from foodweb_gui.model.edits import ALL_AUTOMATIC
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.layout import ROW_HEIGHT, arranged
-from foodweb_gui.model.numbers import parse_number
+from foodweb_gui.model.layout import placed
+from foodweb_gui.model.numbers import parse_number, whole
 from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter, Role
 from foodweb_gui.model.project import (
     FARTHEST,
+    EulerSettings,
     Link,
     Point,
     Project,
@@ -34,10 +35,11 @@ from foodweb_gui.model.project import (
 from foodweb_gui.model.wording import quoted
 
 _FOREIGN = "It is not a Food Web Studio project."
-_PROJECT_KEYS = frozenset({"format", "version", "title", "notes", "units", "species", "links"})
+_PROJECT_KEYS = frozenset({"format", "version", "title", "notes", "units", "euler", "species", "links"})
 _SPECIES_KEYS = frozenset({"name", "role", "position", "colour", "notes", "automatic", "flow"})
 _LINK_KEYS = frozenset({"prey", "predator", "notes", "flow"})
 _UNIT_KEYS = frozenset({"biomass", "time"})
+_EULER_KEYS = frozenset({"step", "max_iterations", "single_precision"})
 _SPECIES_FLOW_KEYS = frozenset(parameter.key for parameter in SPECIES_PARAMETERS)
 _LINK_FLOW_KEYS = frozenset(parameter.key for parameter in LINK_PARAMETERS)
 
@@ -80,8 +82,10 @@ def project_from_text(text: str) -> Project:
     with _place("Units"):
         units = _block(top, "units", _UNIT_KEYS, unknown)
         chosen = Units(**{key: _text(units, key) for key in units})
-    project = Project(_text(top, "title"), _text(top, "notes"), chosen, tuple(species), links, unknown)
-    return _with_positions(project, [name for name, (known, _) in entries.items() if "position" not in known])
+    with _place("Euler settings"):
+        euler = _euler(_block(top, "euler", _EULER_KEYS, unknown))
+    project = Project(_text(top, "title"), _text(top, "notes"), chosen, tuple(species), links, euler, unknown)
+    return placed(project, [name for name, (known, _) in entries.items() if "position" not in known])
 
 
 @contextmanager
@@ -204,6 +208,14 @@ def _values(block: Entry, table: tuple[Parameter, ...], role: Role | None) -> tu
     return tuple(map(value_of, table))
 
 
+def _euler(block: Entry) -> EulerSettings:
+    usual = EulerSettings()
+    if not isinstance(single := block.get("single_precision", usual.single_precision), bool):
+        raise InputError(f"“single_precision” must be true or false, not {_shown(single)}.")
+    cap = whole(_number(block.get("max_iterations", usual.max_iterations), "max_iterations"))
+    return EulerSettings(_number(block.get("step", usual.step), "step"), cap, single)
+
+
 def _number(value: Any, key: str) -> float:
     if isinstance(value, str):
         with _place(quoted(key)):
@@ -239,16 +251,3 @@ def _shown(value: Any) -> str:
     if isinstance(value, dict | list):
         return "a list" if isinstance(value, list) else "a block in curly brackets"
     return quoted(value if isinstance(value, str) else json.dumps(value))
-
-
-def _with_positions(project: Project, unplaced: list[str]) -> Project:
-    if not unplaced:
-        return project
-    positions = arranged(project)
-    if len(unplaced) < len(project.species):
-        # Beside the species that have a place, so that none is covered.
-        missing = set(unplaced)
-        edge = max(species.position[0] for species in project.species if species.name not in missing)
-        offset = edge + 2 * ROW_HEIGHT - min(positions[name][0] for name in unplaced)
-        positions = {name: (positions[name][0] + offset, positions[name][1]) for name in unplaced}
-    return move(project, positions)

@@ -1,6 +1,7 @@
 """Saving a `.foodweb` file: one species or link to a line, so that it diffs well."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ from foodweb_gui.files.atomic import write_atomically
 from foodweb_gui.files.text import MOST_BYTES
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter
-from foodweb_gui.model.project import Link, Project, Species
+from foodweb_gui.model.project import EulerSettings, Link, Project, Species
 from foodweb_gui.model.wording import quoted
 
 FORMAT = "foodweb"
@@ -36,6 +37,8 @@ def project_to_text(project: Project) -> str:
         "notes": project.notes,
         "units": units,
     }
+    if project.euler != EulerSettings() or "euler" in unknown:
+        head["euler"] = asdict(project.euler) | unknown.pop("euler", {})
     parts = [
         *(f"  {_encode(key)}: {_encode(value)}" for key, value in head.items()),
         _lines("species", [_species_entry(species) for species in project.species]),

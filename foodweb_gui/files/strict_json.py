@@ -43,9 +43,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             if entry[key] != value:
                 owner = entry.get("name")
                 place = f"The entry for {quoted(owner)}" if isinstance(owner, str) else "One entry"
-                both = " and ".join(
-                    quoted(json.dumps(one, ensure_ascii=False)) for one in (value, entry[key])
-                )
+                both = " and ".join(quoted(json.dumps(one, ensure_ascii=False)) for one in (value, entry[key]))
                 raise InputError(f"{place} gives {quoted(key)} twice, as {both}. Keep only one.")
     return entry
 

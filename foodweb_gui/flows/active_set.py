@@ -70,8 +70,11 @@ def settle(
         is_exact = is_right and error <= max(accuracy, _GOOD_ENOUGH)
         if not (loosely and is_exact) and (tidy := _without_specks(web, part, links, solved)) is not None:
             return tidy
-        if is_right:
-            return state if is_exact else None
+        if is_exact:
+            return state
+        if is_right and careful:
+            return None
+        careful |= is_right
         used = used | entering
         used[links[backward]] = False
         scarce = (state.scarcity > 0) | overdrawn
@@ -83,18 +86,14 @@ def _without_specks(web: FlowWeb, part: FlowWeb, links: Indices, solved: State) 
     """On a knife-edge a value is 0 but for rounding. The state with such values at 0, if that is an equilibrium."""
     production = part.supply + part.assimilation * part.intake(np.abs(solved.flows))
     costs = np.abs(part.cost).sum() + part.gain(np.abs(solved.biomass)).sum()
-    sizes = np.concatenate(
-        (production[part.prey], production / part.maintenance, np.full(len(production), costs))
-    )
+    sizes = np.concatenate((production[part.prey], production / part.maintenance, np.full(len(production), costs)))
     values = np.concatenate(solved)
     specks = (np.abs(values) <= _SPECK * sizes) & (values != 0)
     if not np.count_nonzero(specks):
         return None
     values[specks] = 0
     flows = np.zeros(web.link_count)
-    flows[links], biomass, scarcity = np.split(
-        np.maximum(values, 0), (len(links), len(links) + len(production))
-    )
+    flows[links], biomass, scarcity = np.split(np.maximum(values, 0), (len(links), len(links) + len(production)))
     fed = _fed(web, flows > 0)
     state = _with_least_scarcity(web, State(flows * fed[web.prey], biomass * fed, scarcity), ~fed)
     return state if residual(web, state) <= _GOOD_ENOUGH / 10 else None
@@ -143,9 +142,7 @@ def _with_outlets(web: FlowWeb, state: State, used: Mask, scarce: Mask) -> tuple
     return used | keenest, pressed | (scarce & ~stranded)
 
 
-def _solve_guess(
-    part: FlowWeb, guess: State, scarce: Mask, careful: bool, accuracy: float
-) -> tuple[State, float]:
+def _solve_guess(part: FlowWeb, guess: State, scarce: Mask, careful: bool, accuracy: float) -> tuple[State, float]:
     """The state in which every link of `part` breaks even, with its error. Values may come out negative."""
     any_scarce = bool(np.count_nonzero(scarce))
     flows, biomass, scarcity = guess if part.is_linear else _off_zero(part, guess, scarce)
@@ -160,9 +157,7 @@ def _solve_guess(
                 error,
                 largest(np.concatenate((link_errors, balance_errors(part, flows, biomass)))),
             )
-            if error <= accuracy or (
-                error > before / 2 and (error < _GOOD_ENOUGH or not math.isfinite(error))
-            ):
+            if error <= accuracy or (error > before / 2 and (error < _GOOD_ENOUGH or not math.isfinite(error))):
                 break
         if system is None or not part.is_linear:
             system = _system(part, state, scarce if any_scarce else None, careful)
@@ -173,12 +168,8 @@ def _solve_guess(
         if part.is_linear:
             flows, biomass = flows + flow_change, biomass + change
         else:
-            flows = _advanced(
-                flows, flow_change, np.where(part.congestion > 0, part.congestion_exponent, 1.0)
-            )
-            biomass = _advanced(
-                biomass, change, np.minimum(part.accessibility_exponent, part.competition_exponent)
-            )
+            flows = _advanced(flows, flow_change, np.where(part.congestion > 0, part.congestion_exponent, 1.0))
+            biomass = _advanced(biomass, change, np.minimum(part.accessibility_exponent, part.competition_exponent))
         if np.count_nonzero(np.concatenate((flows, biomass, scarcity)) < 0):
             # A wrong guess needs no polishing.
             return State(flows, biomass, scarcity), 1.0 if np.isfinite(flows.sum()) else math.inf
@@ -198,9 +189,7 @@ def _system(part: FlowWeb, state: State, scarce: Mask | None, careful: bool) -> 
     if not careful:
         return SpeciesSystem(part, slope, easing, hindering, upkeep)
     sizes = np.concatenate((state.flows, state.biomass + state.scarcity))
-    return FullSystem(
-        part, slope, easing, hindering, upkeep, np.where(sizes > 0, sizes, 1e-6 * sizes.mean() or 1.0)
-    )
+    return FullSystem(part, slope, easing, hindering, upkeep, np.where(sizes > 0, sizes, 1e-6 * sizes.mean() or 1.0))
 
 
 def _off_zero(part: FlowWeb, state: State, scarce: Mask) -> State:

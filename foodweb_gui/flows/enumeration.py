@@ -44,7 +44,7 @@ def enumerate_equilibria(web: FlowWeb, watch: Watch) -> tuple[list[State], bool]
                 state = settle(web, near, choice[:links], guesses=3)
                 if state is not None and residual(web, state) <= TOLERANCE:
                     found.append(state)
-                elif not _is_refuted(web, near):
+                else:
                     complete = False
     return found, complete
 
@@ -73,13 +73,9 @@ def _complementarity_form(web: FlowWeb, scarce: Indices) -> tuple[Floats, Floats
     return matrix, np.concatenate((web.margin(empty), web.supply[scarce]))
 
 
-def _candidates(
-    web: FlowWeb, matrix: Floats, offset: Floats, choices: Mask
-) -> Iterator[tuple[Mask, Floats, bool]]:
+def _candidates(web: FlowWeb, matrix: Floats, offset: Floats, choices: Mask) -> Iterator[tuple[Mask, Floats, bool]]:
     """The choices that are not plainly wrong, each with its solution and whether that is its only one."""
-    systems = np.where(
-        choices[:, :, None] & choices[:, None, :], matrix, np.eye(len(offset)) * ~choices[:, None, :]
-    )
+    systems = np.where(choices[:, :, None] & choices[:, None, :], matrix, np.eye(len(offset)) * ~choices[:, None, :])
     columns = np.ones(choices.shape)
     sides = -offset * choices
     for _ in range(4):
@@ -97,16 +93,9 @@ def _candidates(
     blur = _SLACK * np.abs(scaled).max(axis=1, keepdims=True) * columns * choices
     slack = values @ matrix.T + offset + blur @ np.abs(matrix.T) + _SLACK * np.abs(offset)
     # A link out of an absent species can be closed by that species' scarcity, which no choice covers.
-    has_food = (web.inflow > 0)[web.prey] | (
-        choices[:, : web.link_count] @ (web.predator[:, None] == web.prey)
-    )
+    has_food = (web.inflow > 0)[web.prey] | (choices[:, : web.link_count] @ (web.predator[:, None] == web.prey))
     slack[:, : web.link_count][~has_food] = 0
     plausible = ((values + blur >= 0) & (choices | (slack >= 0))).all(axis=1)
     isolated = regular.all(axis=1)
     for index in np.where(isolated, plausible, solvable).nonzero()[0]:
         yield choices[index], np.maximum(values[index], 0), bool(isolated[index])
-
-
-def _is_refuted(web: FlowWeb, near: State) -> bool:
-    """Whether a candidate that would not settle is clearly no equilibrium, rather than a numerical doubt."""
-    return bool(residual(web, near) > 1e-4)

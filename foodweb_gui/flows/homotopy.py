@@ -43,9 +43,7 @@ class _Curve:
         pull = gap * self._products / amounts
         back = barrier.step((links - wanted[0], species - wanted[1]), pull - prices)
         along = barrier.step(wanted, -pull)
-        return np.concatenate((*back, [0.0])) / point, barrier.orientation * np.concatenate(
-            (*along, [-gap])
-        ) / point
+        return np.concatenate((*back, [0.0])) / point, barrier.orientation * np.concatenate((*along, [-gap])) / point
 
     def corrected(self, point: Floats, heading: Floats) -> tuple[Floats, Floats, int] | None:
         """The point on the curve level with `point`, the way on from there, and the effort that it took."""
@@ -81,6 +79,4 @@ def homotopy_iterates(web: FlowWeb, careful: bool = False, seed: int = 0) -> Ite
             return
         shrinking, price_shrinking, closing = curve.split(-heading)
         positive = shrinking < price_shrinking
-        yield Iterate(
-            curve.barrier.state(amounts, prices), positive[:links], ~positive[links:], gap, closing > 0.5
-        )
+        yield Iterate(curve.barrier.state(amounts, prices), positive[:links], ~positive[links:], gap, closing > 0.5)

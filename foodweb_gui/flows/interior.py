@@ -10,7 +10,7 @@ from foodweb_gui.flows.newton import FullSystem, NewtonSystem, SpeciesSystem
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats, Mask
 
-_MOST_STEPS = 150
+_MOST_STEPS = 200
 
 
 class Iterate(NamedTuple):
@@ -78,10 +78,7 @@ class Barrier:
         """The Newton step that removes `errors` and changes each product by `pull` × its amount."""
         web, on_species = self.web, pull[self.links :]
         link_side = (
-            errors[0]
-            + pull[: self.links]
-            - on_species[web.prey]
-            + (web.assimilation * on_species)[web.predator]
+            errors[0] + pull[: self.links] - on_species[web.prey] + (web.assimilation * on_species)[web.predator]
         )
         change = np.concatenate(self._system.solve(link_side, errors[1]))
         return change, pull - self._ratios * change
@@ -104,7 +101,19 @@ def interior_iterates(web: FlowWeb, careful: bool = False) -> Iterator[Iterate]:
         target = left / len(amounts) * min(max(hoped / left, 1e-2), 1.0) ** 3
         second_order = change * price_change * (1.0 if reach > 0.1 else reach)
         change, price_change = barrier.step(errors, (target - second_order) / amounts - prices)
-        reach = 0.995 / max(largest(-change / amounts), largest(-price_change / prices), 0.995)
+        reach = _reach(amounts, prices, change, price_change)
+        # Gondzio's (1996) correctors: pull back the few products that block a longer step.
+        for _ in range(3 if reach < 0.7 else 0):
+            further = min(1.0, 1.5 * reach + 0.2)
+            products = (amounts + further * change) * (prices + further * price_change)
+            middle = (1 - further) * left / len(amounts) + further * target
+            pull = np.maximum(np.clip(products, 0.1 * middle, 10 * middle) - products, -10 * middle) / further
+            extra, price_extra = barrier.step((0 * errors[0], 0 * errors[1]), pull / amounts)
+            longer = _reach(amounts, prices, change + extra, price_change + price_extra)
+            if not longer > 1.02 * reach:
+                break
+            change, price_change, reach = change + extra, price_change + price_extra, longer
+        reach *= 0.995 if reach > 0.9 else 0.9
         if not reach > 1e-9:
             return
         amounts, prices = amounts + reach * change, prices + reach * price_change
@@ -117,3 +126,8 @@ def interior_iterates(web: FlowWeb, careful: bool = False) -> Iterator[Iterate]:
         is_clear = np.count_nonzero(was != positive) <= len(positive) // 50
         state = barrier.state(amounts, prices)
         yield Iterate(state, positive[: barrier.links], ~positive[barrier.links :], gap, is_clear)
+
+
+def _reach(amounts: Floats, prices: Floats, change: Floats, price_change: Floats) -> float:
+    """How much of a step can be taken before some value hits zero."""
+    return 1 / max(largest(-change / amounts), largest(-price_change / prices), 1.0)

@@ -24,9 +24,7 @@ class NewtonSystem(Protocol):
 class SpeciesSystem:
     """Eliminates the links, which leaves one equation for each species."""
 
-    def __init__(
-        self, web: FlowWeb, slope: Floats, easing: Floats, hindering: Floats, upkeep: Floats
-    ) -> None:
+    def __init__(self, web: FlowWeb, slope: Floats, easing: Floats, hindering: Floats, upkeep: Floats) -> None:
         count, prey, predator = web.species_count, web.prey, web.predator
         # With y measured as a price, the diagonal dominates each row, whatever the species' sizes.
         price = easing + hindering / web.assimilation
@@ -35,20 +33,14 @@ class SpeciesSystem:
         self._response = 1 / slope
         self._by_prey = self._response * (easing * self._unit)[prey]
         self._by_predator = self._response * (hindering * self._unit)[predator]
-        diagonal = (
-            upkeep * self._unit
-            + web.predation(self._by_prey)
-            + web.assimilation * web.intake(self._by_predator)
-        )
+        diagonal = upkeep * self._unit + web.predation(self._by_prey) + web.assimilation * web.intake(self._by_predator)
         upward = web.assimilation[predator] * self._by_prey
 
         self.factors: Factors
         if count >= _FEWEST_SPECIES_FOR_SPARSE and web.link_count < 2.5 * count:
             own = np.arange(count)
             rows, columns = np.concatenate((prey, predator, own)), np.concatenate((predator, prey, own))
-            self.factors = SparseFactors(
-                np.concatenate((-self._by_predator, -upward, diagonal)), rows, columns
-            )
+            self.factors = SparseFactors(np.concatenate((-self._by_predator, -upward, diagonal)), rows, columns)
             return
         cells = np.zeros(count * count)
         cells[prey * count + predator] = -self._by_predator

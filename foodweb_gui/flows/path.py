@@ -23,6 +23,10 @@ _RUNAWAY = 1e12
 class PathError(Exception):
     """The path cannot be followed any further."""
 
+    def __init__(self, time: float, flows: Floats) -> None:
+        super().__init__(time)
+        self.time, self.flows = time, flows
+
 
 class RunawayError(PathError):
     """The flows grow without limit."""
@@ -36,9 +40,7 @@ class Moment(NamedTuple):
 class Stepper:
     """Second-order backward differences. Each step is an equilibrium problem, solved from the step before."""
 
-    def __init__(
-        self, web: FlowWeb, start: State, tolerance: float = ACCURATE, watch: Watch = unwatched
-    ) -> None:
+    def __init__(self, web: FlowWeb, start: State, tolerance: float = ACCURATE, watch: Watch = unwatched) -> None:
         self._web, self._tolerance, self._watch = web, tolerance, watch
         self._history = [Moment(0.0, start)]
         self._length = self.first_length = self._opening_length(start)
@@ -71,9 +73,9 @@ class Stepper:
                     Moment(until if length == left else self.now.time + length, state),
                 ]
                 if largest(state.flows) > self._ceiling:
-                    raise RunawayError
+                    raise RunawayError(self.now.time, state.flows)
                 return self.now
-        raise PathError
+        raise PathError(self.now.time, self.now.state.flows)
 
     def _natural_flow(self) -> float:
         return largest(np.abs(self._web.cost) / (self._web.stiffness + self._web.congestion))
@@ -90,9 +92,7 @@ class Stepper:
         forecast = np.zeros(self._web.link_count)
         for moment in self._history:
             others = (other.time for other in self._history if other is not moment)
-            forecast += (
-                math.prod((time - other) / (moment.time - other) for other in others) * moment.state.flows
-            )
+            forecast += math.prod((time - other) / (moment.time - other) for other in others) * moment.state.flows
         return forecast
 
     def _step(self, length: float, forecast: Floats, insist: bool) -> State | None:

@@ -37,21 +37,21 @@ class Result:
 
     @property
     def net_cost(self) -> Floats:
-        return self.web.net_cost(
-            self.flows, self.biomass if self.web.is_linear else np.maximum(self.biomass, 0)
-        )
+        return self.web.net_cost(self.flows, self.biomass if self.web.is_linear else np.maximum(self.biomass, 0))
+
+    @property
+    def shown_net_cost(self) -> Floats:
+        """The net cost with what is only rounding error put to 0, for tables that people read."""
+        net_cost = self.net_cost
+        return np.where(np.abs(net_cost) <= TOLERANCE * self.web.margin_scale(self.state), 0.0, net_cost)
 
 
 def certified(project: Project, web: FlowWeb, state: State, flows_unique: bool | None) -> Result | None:
     """The only maker of results with the status `equilibrium`."""
     error = residual(web, state)
-    return (
-        Result("equilibrium", error, *state, "", None, flows_unique, project, web)
-        if error <= TOLERANCE
-        else None
-    )
+    return Result("equilibrium", error, *state, "", None, flows_unique, project, web) if error <= TOLERANCE else None
 
 
-def failed(project: Project, web: FlowWeb, reason: str) -> Result:
+def failed(project: Project, web: FlowWeb, reason: str, iterations: int | None = None) -> Result:
     nothing = State(np.zeros(web.link_count), np.zeros(web.species_count), np.zeros(web.species_count))
-    return Result("failed", 1.0, *nothing, reason, None, None, project, web)
+    return Result("failed", 1.0, *nothing, reason, iterations, None, project, web)

@@ -12,7 +12,7 @@ from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Indices, reached_from
 
-_FIRST_TRY = 1e-4
+_FIRST_TRY = 1e-5
 
 
 def by_interior_point(web: FlowWeb, watch: Watch) -> State | None:
@@ -37,7 +37,7 @@ def finish(
             flows, used = np.zeros(web.link_count), np.zeros(web.link_count, dtype=bool)
             flows[links], used[links] = iterate.state.flows, iterate.used
             near = iterate.state._replace(flows=flows)
-            state = settle(web, near, used, iterate.scarce, guesses=6, careful=careful, watch=watch)
+            state = settle(web, near, used, iterate.scarce, guesses=8, careful=careful, watch=watch)
             if state is not None and residual(web, state) <= TOLERANCE:
                 return state
     return None

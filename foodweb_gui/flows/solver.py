@@ -11,12 +11,15 @@ from foodweb_gui.flows.homotopy import homotopy_iterates
 from foodweb_gui.flows.interior import interior_iterates
 from foodweb_gui.flows.journey import by_rough_path
 from foodweb_gui.flows.ordering import NameOrder
+from foodweb_gui.flows.prices import by_prices
 from foodweb_gui.flows.result import Result, certified, failed
 from foodweb_gui.flows.search import by_interior_point, fed_links, finish
 from foodweb_gui.flows.ties import untied
 from foodweb_gui.flows.watch import Watch, unwatched
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.project import Project
+
+_POLISHED = 1e-12
 
 
 def solve(project: Project, start: Result | None = None) -> Result:
@@ -45,10 +48,17 @@ def carried_over(project: Project, start: Result | None) -> tuple[FlowWeb, State
 
 
 def solve_web(project: Project, web: FlowWeb, near: State | None, watch: Watch) -> Result:
-    for state in _candidates(project, web, near, watch):
+    quick = by_prices(web, None if near is None else near.flows > 0, watch)
+    if quick is not None and (result := certified(project, web, quick, True)) and result.residual < _POLISHED:
+        return result
+    second_best = None
+    for state in _candidates(project, web, quick or near, watch):
         if state is not None and (result := finished(project, web, state)):
-            return result
-    return failed(project, web, why_none_was_found(project, web, watch))
+            # Where every cost is positive there is an equilibrium with no scarcity, and that is the one to give.
+            if not (result.scarcity.any() and (web.cost > 0).all()):
+                return result
+            second_best = second_best or result
+    return second_best or failed(project, web, why_none_was_found(project, web, watch))
 
 
 def finished(project: Project, web: FlowWeb, state: State) -> Result | None:

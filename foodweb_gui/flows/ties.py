@@ -60,9 +60,7 @@ def _are_independent(web: FlowWeb, links: Indices, held: Mask) -> bool:
     rows = np.union1d(web.prey[links], web.predator[links])
     if len(links) > np.count_nonzero(held[rows]) or len(links) * len(rows) > _MOST_CELLS_TO_RANK:
         return False
-    effects = (rows[:, None] == web.predator[links]) * web.assimilation[rows, None] - (
-        rows[:, None] == web.prey[links]
-    )
+    effects = (rows[:, None] == web.predator[links]) * web.assimilation[rows, None] - (rows[:, None] == web.prey[links])
     return bool(np.linalg.matrix_rank(effects[held[rows]]) == len(links))
 
 
@@ -89,9 +87,7 @@ def _step_length(pull: Floats, change: Floats, descent: float) -> float:
     """Up to 1, as far as the convex dual keeps falling."""
 
     def falls(length: float) -> bool:
-        return bool(
-            (np.maximum(pull + length * change, 0) - np.maximum(pull, 0)) @ change <= descent * (1 + 1e-9)
-        )
+        return bool((np.maximum(pull + length * change, 0) - np.maximum(pull, 0)) @ change <= descent * (1 + 1e-9))
 
     if falls(1.0):
         return 1.0

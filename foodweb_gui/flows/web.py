@@ -103,9 +103,7 @@ class FlowWeb:
 
     @cached_property
     def is_linear(self) -> bool:
-        exponents = np.concatenate(
-            (self.congestion_exponent, self.accessibility_exponent, self.competition_exponent)
-        )
+        exponents = np.concatenate((self.congestion_exponent, self.accessibility_exponent, self.competition_exponent))
         return not np.count_nonzero(exponents != 1)
 
     @cached_property
@@ -134,16 +132,12 @@ class FlowWeb:
         """Roughly how fast each link's cost rises with its own flow through the two biomasses. Never zero."""
         easing, hindering = self.accessibility, self.competition
         if not self.is_linear:
-            easing, hindering = self.species_slopes(
-                (self.supply + 1e-3 * self.supply.max()) / self.maintenance
-            )
+            easing, hindering = self.species_slopes((self.supply + 1e-3 * self.supply.max()) / self.maintenance)
         rate = (easing / self.maintenance)[self.prey]
         rate += (hindering * self.assimilation / self.maintenance)[self.predator]
         if np.count_nonzero(rate) < len(rate):
             costs = np.abs(self.cost)
-            rate = np.where(
-                rate > 0, rate, np.where(costs > 0, costs, costs.max() or 1.0) / (self.supply.sum() or 1.0)
-            )
+            rate = np.where(rate > 0, rate, np.where(costs > 0, costs, costs.max() or 1.0) / (self.supply.sum() or 1.0))
         return rate
 
     def intake(self, flows: Floats) -> Floats:
@@ -177,12 +171,7 @@ class FlowWeb:
 
     def net_cost(self, flows: Floats, biomass: Floats) -> Floats:
         """F."""
-        return (
-            self.cost
-            + self.crowding(flows)
-            - self.gain(biomass)[self.prey]
-            + self.rivalry(biomass)[self.predator]
-        )
+        return self.cost + self.crowding(flows) - self.gain(biomass)[self.prey] + self.rivalry(biomass)[self.predator]
 
     def margin(self, state: State) -> Floats:
         """G: the net cost, with the scarcity of species that are eaten down to zero."""
@@ -199,9 +188,7 @@ class FlowWeb:
         return np.abs(self.cost) + self.crowding(flows) + worth[self.prey] + burden[self.predator]
 
     def link_slopes(self, flows: Floats) -> Floats:
-        slopes = (
-            self.congestion if self.is_linear else _slope(self.congestion, self.congestion_exponent, flows)
-        )
+        slopes = self.congestion if self.is_linear else _slope(self.congestion, self.congestion_exponent, flows)
         return slopes + self.drag if self.drag else slopes
 
     def species_slopes(self, biomass: Floats) -> tuple[Floats, Floats]:
@@ -216,19 +203,13 @@ class FlowWeb:
 
 def _slope(factor: Floats, exponent: Floats, at: Floats) -> Floats:
     # At zero, a root's slope is infinite. Callers move such a value off zero before they rely on its slope.
-    return np.where(
-        (at > 0) | (exponent == 1), factor * exponent * np.where(at > 0, at, 1.0) ** (exponent - 1), 0.0
-    )
+    return np.where((at > 0) | (exponent == 1), factor * exponent * np.where(at > 0, at, 1.0) ** (exponent - 1), 0.0)
 
 
 def _totals(ends: Indices, flows: Floats, count: int) -> Floats:
     return np.bincount(ends, flows, count).astype(np.float64, copy=False)
 
 
-def _columns(
-    items: tuple[Species, ...] | tuple[Link, ...], table: tuple[Parameter, ...]
-) -> dict[str, Floats]:
+def _columns(items: tuple[Species, ...] | tuple[Link, ...], table: tuple[Parameter, ...]) -> dict[str, Floats]:
     values = np.fromiter(chain.from_iterable([item.flow for item in items]), float, len(items) * len(table))
-    return dict(
-        zip((parameter.key for parameter in table), values.reshape(-1, len(table)).T.copy(), strict=True)
-    )
+    return dict(zip((parameter.key for parameter in table), values.reshape(-1, len(table)).T.copy(), strict=True))

@@ -41,9 +41,7 @@ def unread_values(project: Project) -> Iterator[Problem]:
         for key in item.unknown.get("flow", ()):
             meant = _likely_meant(key, table)
             hint = f" Was {quoted(meant)} meant?" if meant else ""
-            sentence = (
-                f"{item.label} has a value called {quoted(key)} in the file. It is kept, but not used.{hint}"
-            )
+            sentence = f"{item.label} has a value called {quoted(key)} in the file. It is kept, but not used.{hint}"
             yield Problem(sentence, Selection.of(item))
         for key in item.unknown:
             if any(key.lower() == parameter.key for parameter in table):
@@ -80,11 +78,7 @@ def _feeding_problems(project: Project) -> Iterator[Problem]:
             elif species.role is Role.PRODUCER:
                 sentences.append(f"{name} is a producer with no inflow. Give it one, or make it a consumer.")
         elif not supplied[index] and not eats[index]:
-            lack = (
-                "a fishery with nothing to catch"
-                if species.role is Role.FISHERY
-                else "a consumer with no food"
-            )
+            lack = "a fishery with nothing to catch" if species.role is Role.FISHERY else "a consumer with no food"
             sentences.append(f"{name} is {lack}. Draw a link to it from its prey.")
         elif not supplied[index]:
             sentences.append(f"No food can reach {name}: nothing below it in the web has an inflow.")
@@ -93,9 +87,7 @@ def _feeding_problems(project: Project) -> Iterator[Problem]:
         if species.role is Role.FISHERY and eaten[index]:
             sentences.append(f"{name} is a fishery, yet it is eaten. Links run from prey to predator.")
         if name in never_worth_eating:
-            sentences.append(
-                f"{name} has predators but an accessibility of 0, so it is never worth catching."
-            )
+            sentences.append(f"{name} has predators but an accessibility of 0, so it is never worth catching.")
         if count > 1 and has_inflow[index] and not eats[index] and not eaten[index]:
             sentences.append(f"{name} has no links yet. Drag from prey to predator to draw one.")
         yield from (Problem(sentence, Selection.of(species)) for sentence in sentences)

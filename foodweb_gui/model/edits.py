@@ -82,9 +82,7 @@ def delete(project: Project, selection: Selection) -> Project:
     return replace(
         project,
         species=tuple(species for species in project.species if species.name not in gone),
-        links=tuple(
-            link for link in project.links if link.key not in selection.links and gone.isdisjoint(link.key)
-        ),
+        links=tuple(link for link in project.links if link.key not in selection.links and gone.isdisjoint(link.key)),
     )
 
 
@@ -112,9 +110,12 @@ def change_value(
             selection.species,
             lambda species: with_value(species, parameter, change(species[parameter])),
         )
-    return change_links(
-        project, selection.links, lambda link: with_value(link, parameter, change(link[parameter]))
-    )
+    return change_links(project, selection.links, lambda link: with_value(link, parameter, change(link[parameter])))
+
+
+def set_notes(project: Project, selection: Selection, notes: str) -> Project:
+    project = change_species(project, selection.species, lambda species: replace(species, notes=notes))
+    return change_links(project, selection.links, lambda link: replace(link, notes=notes))
 
 
 def with_value(item: Item, parameter: Parameter, value: float) -> Item:
@@ -131,12 +132,12 @@ def with_role(species: Species, role: Role) -> Species:
 
 
 def change_species(project: Project, names: Container[str], change: Callable[[Species], Species]) -> Project:
-    return replace(
-        project, species=tuple(change(one) if one.name in names else one for one in project.species)
-    )
+    return replace(project, species=tuple(change(one) if one.name in names else one for one in project.species))
 
 
 def change_links(project: Project, keys: Container[LinkKey], change: Callable[[Link], Link]) -> Project:
+    if not keys:
+        return project
     links = tuple(change(link) if (link.prey, link.predator) in keys else link for link in project.links)
     return replace(project, links=links)
 
@@ -170,9 +171,7 @@ def duplicate(project: Project, selection: Selection, offset: Point) -> Project:
     pasted = paste(project, piece, offset)
     copies = pasted.species[len(project.species) :]
     names = {original.name: copy.name for original, copy in zip(piece.species, copies, strict=True)}
-    outward = [
-        _relinked(link, names) for link in project.links if (link.prey in names) != (link.predator in names)
-    ]
+    outward = [_relinked(link, names) for link in project.links if (link.prey in names) != (link.predator in names)]
     check_size(0, len(pasted.links) + len(outward))
     return replace(pasted, links=(*pasted.links, *outward))
 
@@ -184,9 +183,7 @@ def _free_name(project: Project, text: str) -> str:
 
 
 def _relinked(link: Link, names: Mapping[str, str]) -> Link:
-    return replace(
-        link, prey=names.get(link.prey, link.prey), predator=names.get(link.predator, link.predator)
-    )
+    return replace(link, prey=names.get(link.prey, link.prey), predator=names.get(link.predator, link.predator))
 
 
 def _shifted(point: Point, offset: Point) -> Point:

@@ -21,6 +21,19 @@ def link_ends(project: Project) -> tuple[Indices, Indices]:
     )
 
 
+def same_model(one: Project, other: Project) -> bool:
+    """Whether the two differ at most in what no result depends on: names, places, colours, notes."""
+    if len(one.species) != len(other.species) or len(one.links) != len(other.links):
+        return False
+    if any(a.flow != b.flow for a, b in zip(one.species, other.species, strict=True)):
+        return False
+    if one.links is not other.links and any(a.flow != b.flow for a, b in zip(one.links, other.links, strict=True)):
+        return False
+    if one.links is other.links and one.species_index == other.species_index:
+        return True
+    return all(map(np.array_equal, link_ends(one), link_ends(other)))
+
+
 def reached_from(sources: Mask, prey: Indices, predator: Indices) -> Mask:
     """The species that food can reach from `sources` along the links."""
     reached = sources.copy()

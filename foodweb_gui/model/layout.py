@@ -4,6 +4,7 @@ from itertools import combinations
 
 import numpy as np
 
+from foodweb_gui.model.edits import move
 from foodweb_gui.model.graph import Floats, Indices, link_ends, trophic_levels
 from foodweb_gui.model.project import Point, Project
 
@@ -36,6 +37,20 @@ def arranged(project: Project) -> dict[str, Point]:
     return {name: (float(x[index]), float(y[index]) + 0.0) for index, name in enumerate(names)}
 
 
+def placed(project: Project, unplaced: list[str]) -> Project:
+    """The project with a position for each of the `unplaced` species. The others stay put."""
+    if not unplaced:
+        return project
+    positions = arranged(project)
+    if len(unplaced) < len(project.species):
+        # Beside the species that have a place, so that none is covered.
+        missing = set(unplaced)
+        edge = max(species.position[0] for species in project.species if species.name not in missing)
+        offset = edge + 2 * ROW_HEIGHT - min(positions[name][0] for name in unplaced)
+        positions = {name: (positions[name][0] + offset, positions[name][1]) for name in unplaced}
+    return move(project, positions)
+
+
 def crossings(x: Floats, y: Floats, prey: Indices, predator: Indices) -> int:
     """How many pairs of straight links cross."""
     dx, dy = (x[predator] - x[prey])[:, None], (y[predator] - y[prey])[:, None]
@@ -62,9 +77,7 @@ def _spread(row: Indices, widths: Floats, x: Floats) -> None:
     x[row] = edges - widths[row] / 2 - edges[-1] / 2
 
 
-def _sort_by_neighbours(
-    rows: list[Indices], prey: Indices, predator: Indices, widths: Floats, x: Floats
-) -> None:
+def _sort_by_neighbours(rows: list[Indices], prey: Indices, predator: Indices, widths: Floats, x: Floats) -> None:
     """The barycentre heuristic (Sugiyama et al. 1981), sweeping up and down."""
     ends, neighbours = np.concatenate([prey, predator]), np.concatenate([predator, prey])
     row_of = np.zeros(len(x), dtype=np.intp)
@@ -84,9 +97,7 @@ def _sort_by_neighbours(
             _spread(rows[height], widths, x)
 
 
-def _untangle(
-    rows: list[Indices], prey: Indices, predator: Indices, widths: Floats, x: Floats, y: Floats
-) -> None:
+def _untangle(rows: list[Indices], prey: Indices, predator: Indices, widths: Floats, x: Floats, y: Floats) -> None:
     """Swap species within a row for as long as that removes crossings."""
     fewest = crossings(x, y, prey, predator)
     tries = 0

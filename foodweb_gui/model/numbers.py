@@ -47,6 +47,12 @@ def parse_number(text: str, mark: DecimalMark | None = None) -> float:
     )
 
 
+def whole(value: float) -> int:
+    if not value.is_integer():
+        raise InputError(f"{exact_text(value)} is not a whole number.")
+    return int(value)
+
+
 def decimal_mark_of(texts: Iterable[str]) -> DecimalMark | None:
     """The decimal mark of a block of cells, if those that can be read only one way agree on it."""
     marks = {next(iter(readings)) for text in texts if len(readings := _readings(text)) == 1}

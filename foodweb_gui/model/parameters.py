@@ -158,9 +158,7 @@ SPECIES_PARAMETERS = (
 )
 LINK_PARAMETERS = (COST, CONGESTION, CONGESTION_EXPONENT)
 
-SLOT = {
-    parameter: slot for table in (SPECIES_PARAMETERS, LINK_PARAMETERS) for slot, parameter in enumerate(table)
-}
+SLOT = {parameter: slot for table in (SPECIES_PARAMETERS, LINK_PARAMETERS) for slot, parameter in enumerate(table)}
 """Where each parameter sits in the `flow` tuple of a species or link."""
 
 

@@ -78,6 +78,21 @@ class Units:
         return f"{self.biomass} per {self.time}"
 
 
+@dataclass(frozen=True, slots=True)
+class EulerSettings:
+    """For the published Euler method. The defaults are those of the spatial-price paper."""
+
+    step: float = 0.1
+    max_iterations: int = 500_500
+    single_precision: bool = False
+
+    def __post_init__(self) -> None:
+        if not self.step > 0:
+            raise InputError("The step must be more than 0.")
+        if not 1 <= self.max_iterations <= 10**9:
+            raise InputError("The cap on iterations must be between 1 and 1,000,000,000.")
+
+
 @dataclass(frozen=True)
 class Project:
     title: str = ""
@@ -85,6 +100,7 @@ class Project:
     units: Units = Units()
     species: tuple[Species, ...] = ()
     links: tuple[Link, ...] = ()
+    euler: EulerSettings = EulerSettings()
     unknown: Unknown = field(default_factory=dict)
 
     @cached_property
@@ -106,6 +122,9 @@ class Selection:
 
     def __bool__(self) -> bool:
         return bool(self.species or self.links)
+
+    def __contains__(self, item: Species | Link) -> bool:
+        return item.name in self.species if isinstance(item, Species) else item.key in self.links
 
     def __or__(self, other: "Selection") -> "Selection":
         return Selection(self.species | other.species, self.links | other.links)
@@ -145,9 +164,7 @@ def role_named(text: str) -> Role:
     try:
         return Role(text.strip().lower())
     except ValueError:
-        raise InputError(
-            f"{quoted(text)} is not a role. Use producer, consumer, detritus or fishery."
-        ) from None
+        raise InputError(f"{quoted(text)} is not a role. Use producer, consumer, detritus or fishery.") from None
 
 
 def check_size(species: int, links: int) -> None:

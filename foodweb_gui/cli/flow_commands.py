@@ -1,0 +1,165 @@
+"""`foodweb solve` and `foodweb path`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress
+from foodweb_gui.files.project_reader import load
+from foodweb_gui.flows.alternatives import find_alternatives
+from foodweb_gui.flows.euler import solve_by_euler
+from foodweb_gui.flows.failure import runaway_cause
+from foodweb_gui.flows.path import PathError, RunawayError, flows_at
+from foodweb_gui.flows.result import Result
+from foodweb_gui.flows.run import outcome_of
+from foodweb_gui.flows.solver import solve_watched
+from foodweb_gui.flows.summary import census, uniqueness
+from foodweb_gui.flows.web import FlowWeb
+from foodweb_gui.model.checks import unread_values
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.project import EulerSettings, Project
+
+_MOST_PATH_VALUES = 50_000_000
+
+
+def solve(options: Namespace) -> int:
+    by_euler = options.method == "euler"
+    if by_euler and options.all:
+        raise InputError("--all cannot be used with --method euler.")
+    if not by_euler and (options.step is not None or options.max_iterations is not None or options.single_precision):
+        raise InputError("--step, --max-iterations and --single-precision go with --method euler.")
+    project = _opened(options.file)
+    if options.all:
+        return _solve_all(project, options.json)
+    with progress("Solving") as watch:
+        result = (
+            solve_by_euler(project, _euler(project, options), watch)
+            if by_euler
+            else solve_watched(project, None, watch)
+        )
+    sentence = outcome_of(result).sentence
+    if options.json:
+        answer = {"status": result.status, "message": sentence, **_state_entry(result)}
+        if result.status == "equilibrium":
+            answer |= {"flows_unique": result.flows_unique, "uniqueness": uniqueness(result)}
+        print_json(answer | ({"iterations": result.iterations} if by_euler else {}))
+    elif result.status == "equilibrium":
+        print(sentence, f"Residual {rounded_text(result.residual, 2)}. {uniqueness(result)}", sep="\n")
+        _print_state(result)
+    elif result.status == "stopped":
+        print(sentence)
+        with progress("Solving") as watch:
+            _print_beside_equilibrium(result, solve_watched(project, None, watch))
+    return complain(sentence, NO_ANSWER) if result.status == "failed" else DONE
+
+
+def path(options: Namespace) -> int:
+    if options.until <= 0:
+        raise InputError("--until must be more than 0.")
+    if options.points < 2:
+        raise InputError("--points must be 2 or more, as both ends are included.")
+    project = _opened(options.file)
+    if options.points * max(len(project.links), 50) > _MOST_PATH_VALUES:
+        raise InputError("--points is too large for this web. Ask for fewer.")
+    web, times = FlowWeb.of(project), np.linspace(0, options.until, options.points)
+    rows: list[Floats] = []
+    with progress("Following the path") as watch:
+        try:
+            rows.extend(flows_at(web, times, lambda _: watch(len(rows) / len(times))))
+        except PathError as error:
+            cause = runaway_cause(project, web, error.flows) if isinstance(error, RunawayError) else None
+            reason = f"The path could not be followed past time {rounded_text(error.time)}"
+            reason += f": {cause}" if cause else ". The values may span too many orders of magnitude."
+            if options.json:
+                print_json({"status": "failed", "message": reason, "time": [], "flows": []})
+            return complain(reason, NO_ANSWER)
+    if options.json:
+        links = [{"prey": link.prey, "predator": link.predator} for link in project.links]
+        print_json({"time": times.tolist(), "links": links, "flows": [row.tolist() for row in rows]})
+    else:
+        print(f"Flows ({project.units.flow}) as they adjust from zero. Time is adjustment time.")
+        headings = ["Time", *(link.label for link in project.links)]
+        print_table(headings, ([time, *row] for time, row in zip(times, rows, strict=True)))
+    return DONE
+
+
+def _opened(file: Path) -> Project:
+    project = load(file)
+    for _, problem in zip(range(10), unread_values(project), strict=False):
+        print(f"foodweb: warning: {problem.sentence}", file=sys.stderr)
+    return project
+
+
+def _euler(project: Project, options: Namespace) -> EulerSettings:
+    return EulerSettings(
+        project.euler.step if options.step is None else options.step,
+        project.euler.max_iterations if options.max_iterations is None else options.max_iterations,
+        options.single_precision,
+    )
+
+
+def _solve_all(project: Project, as_json: bool) -> int:
+    with progress("Searching") as watch:
+        search = find_alternatives(project, watch)
+    if as_json:
+        states = [{**_state_entry(one.result), "stable": one.stable} for one in search.found]
+        status = "equilibrium" if states else "failed"
+        print_json(
+            {
+                "status": status,
+                "message": search.sentence,
+                "complete": search.is_complete,
+                "equilibria": states,
+            }
+        )
+    elif search.found:
+        print(search.sentence)
+        for number, one in enumerate(search.found, 1):
+            print(f"\nState {number}, {one.stability}: {census(one.result)}.")
+            _print_state(one.result)
+    return DONE if search.found else complain(search.sentence, NO_ANSWER)
+
+
+def _state_entry(result: Result) -> dict[str, Any]:
+    def numbers(values: Floats) -> list[Any]:
+        return [None] * len(values) if result.status == "failed" else list(values.tolist())
+
+    with np.errstate(all="ignore"):
+        species = zip(result.project.species, numbers(result.biomass), numbers(result.scarcity), strict=True)
+        links = zip(result.project.links, numbers(result.flows), numbers(result.net_cost), strict=True)
+    return {
+        "residual": result.residual,
+        "species": [{"name": one.name, "biomass": biomass, "scarcity": scarcity} for one, biomass, scarcity in species],
+        "links": [
+            {"prey": one.prey, "predator": one.predator, "flow": flow, "net_cost": cost} for one, flow, cost in links
+        ],
+    }
+
+
+def _print_state(result: Result) -> None:
+    project = result.project
+    names, labels = [species.name for species in project.species], [link.label for link in project.links]
+    print_table(
+        ["Species", f"Biomass ({project.units.biomass})", "Scarcity"],
+        zip(names, result.biomass, result.scarcity, strict=True),
+    )
+    print_table(
+        ["Link", f"Flow ({project.units.flow})", "Net cost"],
+        zip(labels, result.flows, result.shown_net_cost, strict=True),
+    )
+
+
+def _print_beside_equilibrium(stopped: Result, true: Result) -> None:
+    project, both = stopped.project, [stopped, true] if true.status == "equilibrium" else [stopped]
+    names, labels = [species.name for species in project.species], [link.label for link in project.links]
+    headings = ["where Euler stopped", "at equilibrium"][: len(both)]
+    print_table(
+        ["Species", *(f"Biomass {at}" for at in headings)],
+        zip(names, *(one.biomass for one in both), strict=True),
+    )
+    print_table(["Link", *(f"Flow {at}" for at in headings)], zip(labels, *(one.flows for one in both), strict=True))

@@ -1,0 +1,94 @@
+"""`foodweb`: opens the window, or runs a subcommand with no display."""
+
+import argparse
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from foodweb_gui.cli import flow_commands
+from foodweb_gui.cli.output import BAD_INPUT, NO_ANSWER, complain
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.numbers import parse_number, whole
+from foodweb_gui.version import __version__
+
+Value = TypeVar("Value")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # An old Windows console cannot show every name.
+    parser, commands = _parser()
+    if not arguments or (len(arguments) == 1 and arguments[0] not in commands and arguments[0][:1] != "-"):
+        from foodweb_gui.ui.app import open_window
+
+        return _guarded(lambda: open_window(Path(arguments[0]) if arguments else None))
+    options = parser.parse_args(arguments)
+    return _guarded(lambda: int(options.run(options)))
+
+
+def _guarded(work: Callable[[], int]) -> int:
+    try:
+        status = work()
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except InputError as error:
+        return complain(str(error), BAD_INPUT)
+    except KeyboardInterrupt:
+        return complain("Stopped.", 130)
+    except MemoryError:
+        return complain("There is not enough memory for this web.", NO_ANSWER)
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again as it exits.
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except Exception as error:
+        return complain(f"Something unexpected went wrong ({type(error).__name__}: {error}).", NO_ANSWER)
+    return status
+
+
+def _argument(read: Callable[[str], Value]) -> Callable[[str], Value]:
+    def checked(text: str) -> Value:
+        try:
+            return read(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from error
+
+    return checked
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    number, count = _argument(parse_number), _argument(lambda text: whole(parse_number(text)))
+    parser = argparse.ArgumentParser(
+        prog="foodweb",
+        usage="foodweb [FILE]\n       foodweb COMMAND FILE [options]",
+        description="Food Web Studio. With no command it opens the window, on FILE if one is given.",
+        epilog="Exit status: 0 done, 1 no answer found, 2 bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"Food Web Studio {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True, prog="foodweb")
+
+    def command(name: str, run: Callable[[argparse.Namespace], int], purpose: str) -> argparse.ArgumentParser:
+        one = commands.add_parser(name, help=purpose, description=purpose)
+        one.add_argument("file", metavar="FILE", type=Path, help="a .foodweb project")
+        one.add_argument("--json", action="store_true", help="print one JSON object instead of tables")
+        one.set_defaults(run=run)
+        return one
+
+    solve = command("solve", flow_commands.solve, "find the equilibrium of the flow model")
+    solve.add_argument("--all", action="store_true", help="search for alternative states")
+    solve.add_argument("--method", choices=("exact", "euler"), default="exact", help="euler is the published one")
+    solve.add_argument("--step", type=number, metavar="A", help="Euler: the first step (default: the project's)")
+    solve.add_argument("--max-iterations", type=count, metavar="N", help="Euler: the cap (default: the project's)")
+    solve.add_argument("--single-precision", action="store_true", help="Euler: round the flows after each step")
+
+    path = command("path", flow_commands.path, "follow the flows as they adjust from zero")
+    path.add_argument("--until", type=number, required=True, metavar="T", help="the last time")
+    path.add_argument("--points", type=count, default=101, metavar="N", help="how many times (default: 101)")
+    return parser, list(commands.choices)

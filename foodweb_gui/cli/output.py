@@ -1,0 +1,60 @@
+"""Tables, JSON, progress and complaints, as the subcommands print them."""
+
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from foodweb_gui.flows.watch import Watch
+from foodweb_gui.model.numbers import rounded_text
+
+DONE, NO_ANSWER, BAD_INPUT = 0, 1, 2
+
+
+def complain(message: str, status: int) -> int:
+    print(f"foodweb: {message}", file=sys.stderr)
+    return status
+
+
+def print_json(answer: dict[str, Any]) -> None:
+    print(json.dumps(answer, allow_nan=False))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
+    body = list(rows)
+    if not body:
+        return
+    is_text = [isinstance(cell, str) for cell in body[0]]
+    lines = [
+        headings,
+        *([cell if isinstance(cell, str) else rounded_text(cell, 7) for cell in row] for row in body),
+    ]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    print()
+    for line in lines:
+        cells = zip(line, widths, is_text, strict=True)
+        print("  ".join(cell.ljust(width) if left else cell.rjust(width) for cell, width, left in cells).rstrip())
+
+
+@contextmanager
+def progress(doing: str) -> Iterator[Watch]:
+    """Reports on standard error, once the work has taken a second."""
+    in_place = sys.stderr.isatty()
+    started = time.monotonic()
+    due, done, shown = started + 1, 0.0, False
+
+    def watch(share: float | None) -> None:
+        nonlocal due, done, shown
+        done = max(done, share or 0.0)
+        if (now := time.monotonic()) >= due:
+            due, shown = now + (0.25 if in_place else 5), True
+            line = f"{doing}: about {done:.0%} after {now - started:.0f} s"
+            print(line, end="\r" if in_place else "\n", file=sys.stderr, flush=True)
+
+    try:
+        yield watch
+    finally:
+        if shown and in_place:
+            print(file=sys.stderr)

@@ -1,0 +1,166 @@
+"""Turning pasted or typed cells into an edit of the species or the links.
+
+Rows that hold names are matched by name, and new names are added. Other cells land where they are pasted.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from foodweb_gui.files.cells import cells_from_text
+from foodweb_gui.model import edits
+from foodweb_gui.model.colours import least_used_colour
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.fields import LINK_FIELDS, NAME, PREDATOR, PREY, ROLE, SPECIES_FIELDS, Field
+from foodweb_gui.model.layout import placed
+from foodweb_gui.model.numbers import DecimalMark, decimal_mark_of, parse_number
+from foodweb_gui.model.project import Link, Project, Species, check_size, checked_name, role_named
+from foodweb_gui.model.wording import counted, quoted
+
+Table = tuple[Field, ...]
+Row = dict[Field, str]
+
+_KEYS = {SPECIES_FIELDS: {NAME}, LINK_FIELDS: {PREY, PREDATOR}}
+_SEPARATORS = "\t;,"
+
+
+def paste_headed(project: Project, text: str, mark: DecimalMark | None) -> Project | None:
+    """Paste cells that have the headings of either table. None if they have no such headings."""
+    for separator in _SEPARATORS:
+        cells = cells_from_text(text, separator)
+        for top, headings in enumerate(cells[:5]):
+            for table in (LINK_FIELDS, SPECIES_FIELDS):
+                if all(any(map(key.is_called, headings)) for key in _KEYS[table]):
+                    return _by_name(project, table, _rows(cells, _headed_columns(table, headings), top + 1), mark)
+    return None
+
+
+def paste_at(
+    project: Project, table: Table, text: str, rows: Sequence[int], columns: Table, mark: DecimalMark | None
+) -> Project:
+    """Paste over the table's items at `rows` and its `columns`, which run on from the top left cell."""
+    if (pasted := paste_headed(project, text, mark)) is not None:
+        return pasted
+    cells = cells_from_text(text)
+    top = 0
+    if all(any(field.is_called(cell) for field in table) for cell in cells[0]) and len(cells) > 1:
+        columns, top = tuple(field for field in _headed_columns(table, cells[0]) if field), 1
+    block = _rows(cells, columns, top)
+    if _KEYS[table] <= set(columns[: max(map(len, cells))]):
+        for number, row in block.items():
+            if "\t" not in text and re.search(r";|,\s*[-+]?[0-9]", row.get(NAME, "")):
+                raise InputError(f"Row {number} looks like several cells run together. Put a row of headings above it.")
+        return _by_name(project, table, block, mark)
+    if len(cells) - top > len(rows):
+        raise InputError(
+            f"You pasted {counted(len(cells) - top, 'row')}, and the table has room for {len(rows)} from there. "
+            "To add rows, paste the names too."
+        )
+    return _in_place(project, table, {rows[number - top - 1]: (number, row) for number, row in block.items()}, mark)
+
+
+def fill(
+    project: Project, table: Table, cells: Sequence[tuple[int, Field]], text: str, mark: DecimalMark | None
+) -> Project:
+    """Put the same text in each of the cells."""
+    if len(cells) == 1 and cells[0][1] is NAME:
+        return edits.rename(project, project.species[cells[0][0]].name, text)
+    rows: dict[int, tuple[int, Row]] = {}
+    for index, field in cells:
+        rows.setdefault(index, (0, {}))[1][field] = text
+    return _in_place(project, table, rows, mark)
+
+
+def _headed_columns(table: Table, headings: list[str]) -> list[Field | None]:
+    columns: list[Field | None] = []
+    for heading in headings:
+        field = next((field for field in table if field.is_called(heading)), None)
+        if heading and field is None:
+            known = ", ".join(field.label for field in table)
+            raise InputError(f"The column {quoted(heading)} is not one of this table's, which are: {known}.")
+        if field is not None and field in columns:
+            raise InputError(f"There are two columns for {field.label}. Keep only one.")
+        columns.append(field)
+    return columns
+
+
+def _rows(cells: list[list[str]], columns: Sequence[Field | None], top: int) -> dict[int, Row]:
+    """The rows that hold something, by their number in the pasted block. A blank cell changes nothing."""
+    rows: dict[int, Row] = {}
+    for number, line in enumerate(cells[top:], top + 1):
+        for place, cell in enumerate(line):
+            field = columns[place] if place < len(columns) else None
+            if cell and field is None:
+                raise InputError(f"Row {number} has {quoted(cell)} in its cell {place + 1}, where there is no column.")
+            if cell and field is not None:
+                rows.setdefault(number, {})[field] = cell
+    return rows
+
+
+def _mark(rows: Sequence[Row], usual: DecimalMark | None) -> DecimalMark | None:
+    return decimal_mark_of(text for row in rows for field, text in row.items() if field.parameter) or usual
+
+
+def _filled(item: edits.Item, number: int, row: Row, mark: DecimalMark | None) -> edits.Item:
+    for field, text in row.items():
+        try:
+            if field.parameter:
+                item = edits.with_value(item, field.parameter, parse_number(text, mark))
+            elif field is ROLE and isinstance(item, Species):
+                item = edits.with_role(item, role_named(text))
+            elif field.key == "notes":
+                item = replace(item, notes=text)
+        except InputError as error:
+            if not number:
+                raise
+            raise InputError(f"Row {number} ({item.label}), {field.label}: {error}") from error
+    return item
+
+
+def _in_place(project: Project, table: Table, rows: dict[int, tuple[int, Row]], mark: DecimalMark | None) -> Project:
+    if any(_KEYS[table] & row.keys() for _, row in rows.values()):
+        raise InputError("Names cannot be pasted there. Paste them into the first column, or with their headings.")
+    mark = _mark([row for _, row in rows.values()], mark)
+
+    def filled(items: tuple[edits.Item, ...]) -> tuple[edits.Item, ...]:
+        return tuple(_filled(item, *rows[index], mark) if index in rows else item for index, item in enumerate(items))
+
+    if table is SPECIES_FIELDS:
+        return replace(project, species=filled(project.species))
+    return replace(project, links=filled(project.links))
+
+
+def _by_name(project: Project, table: Table, rows: dict[int, Row], mark: DecimalMark | None) -> Project:
+    if not rows:
+        raise InputError("There are headings, but no rows under them.")
+    mark = _mark(list(rows.values()), mark)
+    key_fields = [field for field in table if field in _KEYS[table]]
+    keyed: dict[tuple[str, ...], tuple[int, Row]] = {}
+    for number, row in rows.items():
+        if missing := [field.label.lower() for field in key_fields if field not in row]:
+            raise InputError(f"Row {number} names no {missing[0]}.")
+        if (key := tuple(checked_name(row[field]) for field in key_fields)) in keyed:
+            raise InputError(f"Rows {keyed[key][0]} and {number} are both for {' → '.join(key)}. Keep only one.")
+        keyed[key] = number, row
+
+    grown = _with_species(project, [name for key in keyed for name in key])
+    if table is SPECIES_FIELDS:
+        grown = edits.change_species(
+            grown, {key[0] for key in keyed}, lambda one: _filled(one, *keyed[one.name,], mark)
+        )
+    else:
+        grown = edits.add_links(grown, [Link(key[0], key[1]) for key in keyed if key not in grown.link_index])
+        grown = edits.change_links(grown, keyed, lambda link: _filled(link, *keyed[link.key], mark))
+    return placed(grown, [species.name for species in grown.species[len(project.species) :]])
+
+
+def _with_species(project: Project, names: list[str]) -> Project:
+    new = [name for name in dict.fromkeys(names) if name not in project.species_index]
+    check_size(len(project.species) + len(new), 0)
+    spellings = {name.casefold(): name for name in project.species_index}
+    species = list(project.species)
+    for name in new:
+        if (other := spellings.setdefault(name.casefold(), name)) != name:
+            raise InputError(f"{quoted(name)} differs from {quoted(other)} only in capitals. Spell them alike.")
+        species.append(edits.new_species(name, (0, 0), least_used_colour(one.colour for one in species[-200:])))
+    return replace(project, species=tuple(species))

@@ -1,0 +1,118 @@
+"""Looking for other equilibria of the same web: its regime shifts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from foodweb_gui.flows.active_set import settle
+from foodweb_gui.flows.certificate import largest
+from foodweb_gui.flows.enumeration import enumerate_equilibria
+from foodweb_gui.flows.homotopy import homotopy_iterates
+from foodweb_gui.flows.journey import by_rough_path
+from foodweb_gui.flows.ordering import NameOrder
+from foodweb_gui.flows.result import Result
+from foodweb_gui.flows.search import fed_links, finish
+from foodweb_gui.flows.solver import finished, solve_watched
+from foodweb_gui.flows.stability import is_stable
+from foodweb_gui.flows.summary import uniqueness
+from foodweb_gui.flows.watch import Watch
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.project import Project
+from foodweb_gui.model.wording import counted
+
+_MOST_STATES = 50
+
+
+@dataclass(frozen=True)
+class Alternative:
+    result: Result
+    stable: bool | None
+
+    @property
+    def stability(self) -> str:
+        return {True: "stable", False: "unstable", None: "stability not known"}[self.stable]
+
+
+@dataclass(frozen=True)
+class Alternatives:
+    found: tuple[Alternative, ...]
+    is_complete: bool
+    """Whether it is proved that there are no others."""
+    sentence: str
+    usual: Result
+    """What `solve` gives. Where nothing was found, it holds the reason."""
+
+
+def find_alternatives(project: Project, watch: Watch) -> Alternatives:
+    first = solve_watched(project, None, lambda _: watch(None))
+    web = first.web
+    if web.is_monotone and first.status == "equilibrium":
+        return Alternatives((Alternative(first, True),), bool(first.flows_unique), uniqueness(first), first)
+    results = [first] if first.status == "equilibrium" else []
+
+    def keep(state: State | None) -> None:
+        if state is None or len(results) >= _MOST_STATES or any(_same(state, known.state) for known in results):
+            return
+        result = finished(project, web, state)
+        if result is not None and not any(_same(result.state, known.state) for known in results):
+            results.append(result)
+
+    with np.errstate(all="ignore"):
+        order = NameOrder(project, web)
+        states, is_complete = enumerate_equilibria(order.web, watch) or ([], False)
+        starts = 0 if is_complete else int(np.clip(60_000 / (web.link_count + 1), 6, 60))
+        for state in (*states, *_searched(order.web, starts, watch)):
+            keep(order.restored(state))
+        # An unstable state lies on the watershed between two stable ones.
+        for one, other in () if is_complete else combinations(results[:8], 2):
+            for share in np.linspace(0.05, 0.95, 7):
+                keep(settle(web, web.state_at(share * one.flows + (1 - share) * other.flows), watch=watch))
+        found = [Alternative(result, is_stable(web, result.state)) for result in results]
+    found.sort(key=lambda one: (one.stable is not True, one.result is not first, -one.result.flows.sum()))
+    is_complete &= len(found) < _MOST_STATES
+    return Alternatives(
+        tuple(found), is_complete, _sentence(found, is_complete, starts) if found else first.reason, first
+    )
+
+
+def _searched(web: FlowWeb, starts: int, watch: Watch) -> Iterator[State]:
+    rng = np.random.default_rng(0)
+    fed = fed_links(web)
+    for start in range(starts):
+
+        def progress(_: float | None, share: float = start / starts) -> None:
+            watch(share)
+
+        near = _random_state(web, rng)
+        states = [by_rough_path(web, near, progress), settle(web, near, watch=progress)]
+        if start % 6 == 0 and len(fed):
+            states.append(finish(web, fed, homotopy_iterates(web.only(fed), seed=start), progress))
+        yield from (state for state in states if state is not None)
+
+
+def _random_state(web: FlowWeb, rng: np.random.Generator) -> State:
+    """Each species gives up a random part of its production, mostly to a few favoured predators."""
+    appetite = np.exp(
+        2 * rng.standard_normal(web.link_count) + 2 * rng.standard_normal(web.species_count)[web.predator]
+    )
+    shares = appetite * (rng.random(web.species_count) / web.predation(appetite))[web.prey]
+    flows = np.zeros(web.link_count)
+    for _ in range(12):
+        flows = shares * (web.supply + web.assimilation * web.intake(flows))[web.prey]
+    return web.state_at(flows)
+
+
+def _same(one: State, other: State) -> bool:
+    """The same biomasses: flow patterns that tie are one state."""
+    return largest(np.abs(one.biomass - other.biomass) / (one.biomass + other.biomass + 5e-324)) < 1e-6
+
+
+def _sentence(found: list[Alternative], is_complete: bool, starts: int) -> str:
+    kinds = [one.stability for one in found]
+    tally = ", ".join(f"{kinds.count(kind)} {kind}" for kind in dict.fromkeys(kinds))
+    states = f"{counted(len(found), 'equilibrium', 'equilibria')} ({tally})"
+    if is_complete:
+        return f"This web has exactly {states}: every combination of used and unused links was checked."
+    return f"A search from {starts} starting points found {states}. That does not prove that there are no others."

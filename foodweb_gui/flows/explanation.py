@@ -1,0 +1,122 @@
+"""Why a link is used or not, and why a species has its biomass or is absent."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from foodweb_gui.flows.result import Result
+from foodweb_gui.model.numbers import rounded_text
+
+Part = tuple[str, float]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """A sentence, and two sides that are weighed against each other."""
+
+    sentence: str
+    credit_title: str
+    credits: list[Part]
+    debit_title: str
+    debits: list[Part]
+
+
+def explain_link(result: Result, index: int) -> Explanation:
+    web, link = result.web, result.project.links[index]
+    prey, predator = web.prey[index], web.predator[index]
+    gains = [("Prey abundance", float(web.gain(result.biomass)[prey]))]
+    costs = [
+        ("Fixed cost", float(web.cost[index])),
+        ("Congestion", float(web.crowding(result.flows)[index])),
+        ("Competition", float(web.rivalry(result.biomass)[predator])),
+    ]
+    if result.scarcity[predator]:
+        gains.append(("Predator scarcity", float((web.assimilation * result.scarcity)[predator])))
+    if result.scarcity[prey]:
+        costs.append(("Prey scarcity", float(result.scarcity[prey])))
+    margin = float(web.margin(result.state)[index])
+
+    if flow := result.flows[index]:
+        amount = f"{rounded_text(flow)} {result.project.units.flow}"
+        sentence = f"{link.predator} takes {amount} of {link.prey}: as much as makes the costs equal the gain."
+    elif not _production(result)[prey]:
+        sentence = f"Unused: {link.prey} is absent, so no change to this link would bring it into use."
+    elif margin <= 1e-9 * web.margin_scale(result.state)[index]:
+        sentence = "Unused, but only just: the costs equal the gain, so any fall in cost would bring it into use."
+    else:
+        sentence = (
+            f"Unused: it costs {rounded_text(margin)} more than it gains. Its cost must fall by that much, "
+            f"to below {rounded_text(web.cost[index] - margin)}, before {link.predator} takes {link.prey}."
+        )
+    return Explanation(sentence, "Gain", gains, "Costs", costs)
+
+
+def explain_species(result: Result, index: int) -> Explanation:
+    web, project = result.web, result.project
+    name, units = project.species[index].name, project.units
+    used = result.flows > 0
+    sources = [(project.links[link].prey, float(result.flows[link])) for link in _links(used & (web.predator == index))]
+    if web.inflow[index]:
+        sources.append(("Inflow from outside", float(web.inflow[index])))
+    fates = [(project.links[link].predator, float(result.flows[link])) for link in _links(used & (web.prey == index))]
+    if result.biomass[index]:
+        fates.append(("Maintenance", float(web.maintenance[index] * result.biomass[index])))
+
+    production = float(_production(result)[index])
+    if not production:
+        sentence = f"{name} is absent: {_why_unfed(result, index)}."
+    elif not result.biomass[index]:
+        sentence = (
+            f"{name} is eaten down to zero: predators take all it produces, {rounded_text(production)} {units.flow}."
+        )
+    else:
+        eaten = web.predation(result.flows)[index] / production
+        sentence = (
+            f"{name} holds {rounded_text(result.biomass[index])} {units.biomass}. It produces "
+            f"{rounded_text(production)} {units.flow}, and predators take {rounded_text(100 * eaten, 3)}% of that."
+        )
+    return Explanation(
+        sentence,
+        "Its food comes from",
+        _largest_first(sources),
+        "Its production goes to",
+        _largest_first(fates),
+    )
+
+
+def _why_unfed(result: Result, index: int) -> str:
+    web = result.web
+    diet = _links((web.predator == index) & (web.prey != index))
+    if not diet:
+        return "it has no inflow and nothing to eat"
+    production, margins = _production(result), web.margin(result.state)
+    on_offer = [link for link in diet if production[web.prey[link]]]
+    if not on_offer:
+        return (
+            f"its only prey, {result.project.links[diet[0]].prey}, is absent"
+            if len(diet) == 1
+            else "all its prey are absent"
+        )
+    best = min(on_offer, key=margins.__getitem__)
+    prey = result.project.links[best].prey + (", its best option," if len(on_offer) > 1 else "")
+    if margins[best] <= 1e-9 * web.margin_scale(result.state)[best]:
+        return f"feeding on {prey} gains no more than it costs"
+    return f"feeding on {prey} costs {rounded_text(margins[best], 3)} more than it gains"
+
+
+def _production(result: Result) -> np.ndarray:
+    return result.web.supply + result.web.assimilation * result.web.intake(result.flows)
+
+
+def _links(chosen: np.ndarray) -> list[int]:
+    return [int(link) for link in chosen.nonzero()[0]]
+
+
+def _largest_first(parts: list[Part], most: int = 6) -> list[Part]:
+    parts = sorted(parts, key=lambda part: -part[1])
+    if len(parts) <= most:
+        return parts
+    return [
+        *parts[: most - 1],
+        (f"{len(parts) - most + 1} others", sum(value for _, value in parts[most - 1 :])),
+    ]

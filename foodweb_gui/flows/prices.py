@@ -1,0 +1,106 @@
+"""The quick way for the commonest webs: linear, congested, and meeting the strong condition.
+
+With the price u = κB of each species, every flow is X = max(0, u_prey − γ u_predator − φ) / η, and the prices
+minimise a convex function that is quadratic in pieces. Newton's method needs one Cholesky factor for each piece.
+It ignores B ≥ 0, which positive costs keep anyway; the certificate catches the rest.
+"""
+
+import numpy as np
+from scipy.linalg.lapack import dposv
+
+from foodweb_gui.flows.watch import Watch
+from foodweb_gui.flows.web import FlowWeb, State
+from foodweb_gui.model.graph import Floats, Mask
+
+_MOST_STEPS = 60
+_FREE_STEPS = 3
+
+
+def by_prices(web: FlowWeb, used: Mask | None, watch: Watch) -> State | None:
+    """A candidate equilibrium, starting from the links `used`, or from all of them."""
+    if not (web.is_linear and web.is_monotone) or np.count_nonzero(web.congestion) < web.link_count:
+        return None
+    market = _Market(web)
+    if used is None:
+        used = np.ones(web.link_count, dtype=bool)
+    prices = np.zeros(0)
+    for step in range(_MOST_STEPS):
+        proposed = market.clearing_prices(used)
+        if proposed is None:
+            return None
+        profits = market.profits(proposed)
+        # The threshold keeps a link that only breaks even from carrying a speck of flow.
+        wanted = profits > market.break_even
+        changes = np.count_nonzero(wanted != used)
+        if not changes:
+            return market.state(proposed, profits * used)
+        watch(float(1 - np.log1p(changes) / np.log1p(web.link_count)))
+        if step >= _FREE_STEPS:
+            proposed, profits = market.downhill(prices, proposed, profits)
+            wanted = profits > market.break_even
+        prices, used = proposed, wanted
+    return None
+
+
+class _Market:
+    def __init__(self, web: FlowWeb) -> None:
+        self._web = web
+        count, prey, predator = web.species_count, web.prey, web.predator
+        self._easing = web.competition / web.assimilation
+        self._easing[prey] = web.accessibility[prey]
+        self._response = response = 1 / web.congestion
+        self._uptake = uptake = web.assimilation[predator]
+        self.break_even = 1e-13 * np.abs(web.cost)
+        taken, given, supply = response, response * uptake, web.supply
+        self._upkeep = web.maintenance / self._easing
+        both = given * (1 + (prey == predator))
+        self._free = self._easing == 0
+        if np.count_nonzero(self._free):
+            # A species whose biomass enters no cost has the price 0.
+            self._upkeep[self._free] = 1
+            taken, given, supply = (
+                taken * ~self._free[prey],
+                given * ~self._free[predator],
+                supply * ~self._free,
+            )
+            both *= ~(self._free[prey] | self._free[predator])
+        self._supply = supply
+        # What each used link adds to one triangle of the matrix, and to the right-hand side in the row after it.
+        cross = np.minimum(prey, predator) * count + np.maximum(prey, predator)
+        side = count * count
+        self._cells = np.array((prey * (count + 1), predator * (count + 1), cross, side + prey, side + predator))
+        self._terms = np.array((taken, given * uptake, -both, taken * web.cost, -given * web.cost))
+
+    def clearing_prices(self, used: Mask) -> Floats | None:
+        count, links = len(self._upkeep), used.nonzero()[0]
+        cells = np.bincount(self._cells.take(links, 1).ravel(), self._terms.take(links, 1).ravel(), count * (count + 1))
+        cells = cells.astype(np.float64, copy=False)
+        cells[: count * count : count + 1] += self._upkeep
+        table = cells.reshape(count + 1, count)
+        _, prices, trouble = dposv(table[:count].T, table[count] + self._supply, lower=1, overwrite_a=1, overwrite_b=1)
+        return None if trouble else np.asarray(prices)
+
+    def profits(self, prices: Floats) -> Floats:
+        web = self._web
+        return prices[web.prey] - self._uptake * prices[web.predator] - web.cost
+
+    def downhill(self, before: Floats, prices: Floats, profits: Floats) -> tuple[Floats, Floats]:
+        """Shorten the step until the function falls, so that the pieces cannot take turns for ever."""
+        old_profits = self.profits(before)
+        height = self._height(before, old_profits)
+        for _ in range(30):
+            if self._height(prices, profits) <= height + 1e-14 * abs(height):
+                break
+            prices, profits = (prices + before) / 2, (profits + old_profits) / 2
+        return prices, profits
+
+    def _height(self, prices: Floats, profits: Floats) -> float:
+        gains = np.maximum(profits, 0)
+        return float((gains * self._response) @ gains + (self._upkeep * prices - 2 * self._supply) @ prices)
+
+    def state(self, prices: Floats, profits: Floats) -> State:
+        flows = profits * self._response + 0.0
+        biomass = prices / self._easing + 0.0
+        if np.count_nonzero(self._free):
+            biomass = np.where(self._free, self._web.biomass(flows), biomass)
+        return State(flows, np.maximum(biomass, 0), np.zeros(len(prices)))

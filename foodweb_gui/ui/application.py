@@ -1,0 +1,64 @@
+"""The Qt application, set up for a window that shares its process with a busy solver."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+from threadpoolctl import threadpool_limits
+
+from foodweb_gui.ui.mishaps import MishapReporter, start_logging
+from foodweb_gui.ui.preferences import Preferences
+from foodweb_gui.ui.theme import apply_theme
+from foodweb_gui.ui.widgets import APP_NAME
+from foodweb_gui.ui.window import MainWindow
+from foodweb_gui.version import __version__
+
+
+def run_application(path: Path | None) -> int:
+    application = QApplication(sys.argv[:1])
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it, and the autosave is offered next time.
+    start_logging()
+    window = shown_window(application)
+    MishapReporter(window)
+
+    def begin() -> None:
+        if not window.files.offer_recovery() and path is not None:
+            window.files.open(path)
+
+    QTimer.singleShot(0, window, begin)
+    return application.exec()
+
+
+def shown_window(application: QApplication) -> MainWindow:
+    application.setApplicationName(APP_NAME)
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("foodweb")
+    application.setStyle("Fusion")
+    preferences = Preferences()
+    apply_theme(preferences.theme)
+    window = MainWindow(preferences)
+    application.styleHints().colorSchemeChanged.connect(window.follow_system_theme)
+    _share_the_processor(window)
+    window.show()
+    return window
+
+
+def _share_the_processor(window: MainWindow) -> None:
+    # Each call into Qt gives up the interpreter lock, and would wait 5 ms to get it back from the solver.
+    sys.setswitchinterval(1e-4)
+    threadpool_limits(1)
+    # Left to itself, the collector could run on the solver's thread and destroy Qt objects there.
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(window)
+    timer.timeout.connect(_collect_garbage)
+    timer.start(1000)
+
+
+def _collect_garbage() -> None:
+    counts, thresholds = gc.get_count(), gc.get_threshold()
+    if counts[0] > thresholds[0]:
+        gc.collect(2 if counts[2] > thresholds[2] else 1 if counts[1] > thresholds[1] else 0)

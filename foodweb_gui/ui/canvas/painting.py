@@ -1,0 +1,192 @@
+"""Painting a picture of the web."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.project import Selection
+from foodweb_gui.ui.canvas.camera import Camera
+from foodweb_gui.ui.canvas.picture import MOST_DETAILED_LINKS, Picture
+from foodweb_gui.ui.canvas.shapes import draw_head, head_length, link_scale, pen, shape, tint
+from foodweb_gui.ui.theme import Colours
+
+_WIDEST_LABEL = 240
+_MOST_LABELS = 250
+_MOST_DASHED_LINKS = 150
+
+
+class WebPainter:
+    def __init__(self, painter: QPainter, picture: Picture, camera: Camera, colours: Colours, area: QRectF) -> None:
+        self._painter, self._picture, self._camera, self._colours, self._area = (
+            painter,
+            picture,
+            camera,
+            colours,
+            area,
+        )
+        self._places, self._radii = camera.to_screen(picture.places), picture.screen_radii(camera)
+        self._is_stale = bool(picture.shown and picture.shown.is_stale)
+        corners = np.array(area.adjusted(-60, -60, 60, 60).getCoords()).reshape(2, 2)
+        self._in_view = ((self._places >= corners[0]) & (self._places <= corners[1])).all(1).nonzero()[0].tolist()
+
+    def paint(self, selection: Selection, labelled: bool = True) -> dict[int, QRectF]:
+        """Paints it all, and gives the place of each label that found room."""
+        project = self._picture.project
+        species = {project.species_index[name] for name in selection.species}
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._links(species, [project.link_index[key] for key in selection.links])
+        self._species(species)
+        return self._labels(species) if labelled else {}
+
+    def _links(self, species: set[int], selected: list[int]) -> None:
+        picture, colours = self._picture, self._colours
+        touching = (np.isin(picture.prey, list(species)) | np.isin(picture.predator, list(species))).nonzero()[0]
+        if len(picture.prey) > MOST_DETAILED_LINKS:
+            self._hairlines()
+            links = touching[:MOST_DETAILED_LINKS]
+        else:
+            links = np.argsort(np.nan_to_num(picture.flows), kind="stable")
+        scale = link_scale(self._camera.symbol_scale)
+        widths, ghosts = np.maximum(picture.widths * scale, 1.0), picture.ghost_widths * scale
+        is_crowded = len(links) > _MOST_DASHED_LINKS
+        if is_crowded:
+            # Qt draws a line of one pixel many times faster than one a little wider.
+            widths = np.where(widths < 1.8, 1.0, widths)
+
+        shrunk = links[ghosts[links] > widths[links] + 0.5]
+        self._arrows(((link, pen(tint(colours.muted, 0.25), ghosts[link])) for link in shrunk.tolist()), heads=False)
+        glow = tint(colours.accent, 0.4)
+        self._arrows(((link, pen(glow, widths[link] + 7)) for link in selected[:_MOST_DASHED_LINKS]), heads=False)
+
+        unused = picture.flows[links] <= 0
+        faint = pen(tint(colours.faint, 0.5) if is_crowded else colours.faint, dashed=not is_crowded)
+        self._arrows(((link, faint) for link in links[unused].tolist()), heads=not is_crowded)
+        lit = np.zeros(len(picture.prey), dtype=np.intp)
+        lit[touching], lit[selected] = 1, 2
+        plain = QColor(colours.faint) if self._is_stale else tint(colours.muted, 0.55 if is_crowded else 1)
+        inks = (plain, plain if self._is_stale else QColor(colours.ink), QColor(colours.accent))
+        self._arrows(((link, pen(inks[lit[link]], widths[link])) for link in links[~unused].tolist()), heads=True)
+
+    def _hairlines(self) -> None:
+        painter, camera = self._painter, self._camera
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.translate(*camera.offset)
+        painter.scale(camera.zoom, camera.zoom)
+        unused, used = self._picture.hairlines
+        for lines, colour in ((unused, self._colours.panel), (used, self._colours.faint)):
+            if lines:
+                painter.setPen(pen(colour, 0))
+                painter.drawLines(lines)
+        painter.restore()
+
+    def _arrows(self, strokes: Iterable[tuple[int, QPen]], heads: bool) -> None:
+        painter, picture = self._painter, self._picture
+        chosen = list(strokes)
+        if not chosen:
+            return
+        links = [link for link, _ in chosen]
+        prey, predator = picture.prey[links], picture.predator[links]
+        start, control, end = (points[links] for points in picture.curves(self._camera))
+        leaving, arriving = _unit(control - start), _unit(end - control)
+        start = start + leaving * self._radii[prey, None]
+        end = end - arriving * (self._radii[predator, None] + 2)
+        rows = np.column_stack((start, control, end, arriving, picture.bends[links])).tolist()
+        for (_, stroke), row, eaten, eater in zip(chosen, rows, prey.tolist(), predator.tolist(), strict=True):
+            painter.setPen(stroke)
+            if eaten == eater:
+                self._loop(eaten, stroke, heads)
+                continue
+            tip, heading = QPointF(row[4], row[5]), QPointF(row[6], row[7])
+            neck = tip - heading * (0.9 * head_length(stroke.widthF())) if heads else tip
+            if row[8]:
+                path = QPainterPath(QPointF(row[0], row[1]))
+                path.quadTo(QPointF(row[2], row[3]), neck)
+                painter.strokePath(path, stroke)
+            else:
+                painter.drawLine(QPointF(row[0], row[1]), neck)
+            if heads:
+                draw_head(painter, tip, heading, stroke.widthF(), stroke.color())
+
+    def _loop(self, species: int, stroke: QPen, head: bool) -> None:
+        (x, y), size = self._picture.loop(species, self._camera)
+        box = QRectF(x - size, y - size, 2 * size, 2 * size)
+        path = QPainterPath()
+        path.arcMoveTo(box, 185)
+        path.arcTo(box, 185, -225 if head else -280)
+        self._painter.strokePath(path, stroke)
+        if head:
+            neck = path.currentPosition()
+            heading = QPointF(-math.sqrt(0.78), math.sqrt(0.22))
+            tip = neck + heading * (0.85 * head_length(stroke.widthF()))
+            draw_head(self._painter, tip, heading, stroke.widthF(), stroke.color())
+
+    def _species(self, selected: set[int]) -> None:
+        painter, picture, colours = self._painter, self._picture, self._colours
+        ground = QColor(colours.ground)
+        for index in self._in_view:
+            species, (x, y), radius = picture.project.species[index], self._places[index], self._radii[index]
+            outline = shape(species.role, x, y, radius)
+            if index in selected:
+                painter.strokePath(outline, pen(tint(colours.accent, 0.5), 11))
+            painter.fillPath(outline, ground)
+            colour = tint(species.colour, 0.35 if self._is_stale and not np.isnan(picture.biomass[index]) else 1)
+            if picture.biomass[index] <= 0:
+                painter.strokePath(outline, pen(colour, 2))
+            else:
+                painter.fillPath(outline, colour)
+            ghost = picture.ghost_radii[index] * self._camera.symbol_scale
+            if ghost and abs(ghost - radius) > 0.3:
+                painter.strokePath(shape(species.role, x, y, ghost), pen(colours.ink, 1, dashed=True))
+
+    def _labels(self, selected: set[int]) -> dict[int, QRectF]:
+        """Each label takes the first free side of its species. One that would cover another is left out."""
+        painter, picture, colours = self._painter, self._picture, self._colours
+        metrics = painter.fontMetrics()
+        order = sorted(self._in_view, key=lambda index: (index not in selected, -self._radii[index]))[:_MOST_LABELS]
+        places, radii = self._places[self._in_view], self._radii[self._in_view, None] * 0.8
+        taken = np.vstack((np.hstack((places - radii, places + radii)), np.zeros((len(order), 4))))
+        if len(order) > 100:
+            taken[: len(places)] = 0
+        with_values = picture.shown is not None and not self._is_stale and len(order) <= 30
+        placed: dict[int, QRectF] = {}
+        for index in order:
+            name = metrics.elidedText(picture.project.species[index].name, Qt.TextElideMode.ElideRight, _WIDEST_LABEL)
+            biomass = picture.biomass[index]
+            value = ("absent" if biomass == 0 else rounded_text(biomass, 3)) if with_values else ""
+            width = max(metrics.horizontalAdvance(name), metrics.horizontalAdvance(value)) + 6
+            box = self._free_box(index, width, metrics.height() * (2 if value else 1), taken)
+            if box is None:
+                continue
+            taken[len(places) + len(placed)] = box.getCoords()
+            placed[index] = box
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(tint(colours.ground, 0.82))
+            painter.drawRoundedRect(box, 3, 3)
+            painter.setPen(QColor(colours.muted if biomass == 0 else colours.ink))
+            painter.drawText(box, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop, name)
+            painter.setPen(QColor(colours.muted))
+            painter.drawText(box, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom, value)
+        return placed
+
+    def _free_box(self, index: int, width: float, height: float, taken: Floats) -> QRectF | None:
+        (x, y), gap = self._places[index], self._radii[index] + 4
+        below, above = (x - width / 2, y + gap), (x - width / 2, y - gap - height)
+        beside = ((x + gap, y - height / 2), (x - gap - width, y - height / 2))
+        # A species that nothing eats has no arrows above it.
+        for left, top in (above, *beside, below) if self._picture.is_top[index] else (below, *beside, above):
+            covers = (
+                (taken[:, 0] < left + width) & (taken[:, 2] > left) & (taken[:, 1] < top + height) & (taken[:, 3] > top)
+            )
+            if not np.count_nonzero(covers):
+                return QRectF(left, top, width, height)
+        return None
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / np.maximum(np.hypot(*vectors.T), 1e-9)[:, None])

@@ -1,0 +1,172 @@
+"""Where each species and link is drawn, how large, and what lies under a point."""
+
+from copy import copy
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+
+from foodweb_gui.model.graph import Floats, Indices, link_ends
+from foodweb_gui.model.project import Project, Selection
+from foodweb_gui.ui.canvas.camera import Camera, as_array
+from foodweb_gui.ui.running.shown import Shown
+
+MOST_DETAILED_LINKS = 1200
+MOST_DRAWN_LINKS = 20_000
+PLAIN_RADIUS = 20.0
+_MOST_LINKS_TO_BEND = 300
+
+
+def radius_for(share: Floats) -> Floats:
+    """Biomasses span many powers of ten. With area in strict proportion, most species would be dots."""
+    return 7 + 27 * np.clip(share, 0, 4) ** 0.3
+
+
+def width_for(share: Floats) -> Floats:
+    return 1 + 7 * np.clip(share, 0, 4) ** 0.35
+
+
+class Picture:
+    def __init__(self, project: Project, before: "Picture | None" = None) -> None:
+        self.project = project
+        self.places = np.array([species.position for species in project.species]).reshape(-1, 2)
+        self.prey: Indices
+        self.predator: Indices
+        if before and before.project.links is project.links and before.project.species_index == project.species_index:
+            self.prey, self.predator = before.prey, before.predator
+        else:
+            self.prey, self.predator = link_ends(project)
+        eaten, eats = (np.bincount(ends, minlength=len(self.places)) > 0 for ends in (self.prey, self.predator))
+        self.is_top = eats & ~eaten
+        ends = (self.places, self.prey, self.predator)
+        is_same = before and all(map(np.array_equal, ends, (before.places, before.prey, before.predator)))
+        self.bends: Floats = before.bends if before and is_same else self._bends()
+        self._size(None)
+
+    def showing(self, shown: Shown | None) -> "Picture":
+        picture = self._copy()
+        picture._size(shown)
+        return picture
+
+    def dragged(self, species: list[int], offset: Floats) -> "Picture":
+        picture = self._copy()
+        picture.places = self.places.copy()
+        picture.places[species] += offset
+        picture.bends = picture._bends()
+        return picture
+
+    def _copy(self) -> "Picture":
+        picture = copy(self)
+        picture.__dict__.pop("hairlines", None)
+        return picture
+
+    def _size(self, shown: Shown | None) -> None:
+        """Not-a-number marks a species or link that has no result."""
+        self.shown = shown
+        self.biomass, self.flows = self._values(shown)
+        self.ghost_biomass, self.ghost_flows = self._values(shown.ghost if shown and not shown.is_stale else None)
+        biomass_scale, flow_scale = (shown.largest_biomass or 1, shown.largest_flow or 1) if shown else (1, 1)
+        self.radii = np.where(
+            self.biomass <= 0, 11.0, np.nan_to_num(radius_for(self.biomass / biomass_scale), nan=PLAIN_RADIUS)
+        )
+        self.ghost_radii = np.where(self.ghost_biomass > 0, radius_for(self.ghost_biomass / biomass_scale), 0.0)
+        self.widths = np.nan_to_num(width_for(self.flows / flow_scale), nan=1.6)
+        self.ghost_widths = np.where(self.ghost_flows > 0, width_for(self.ghost_flows / flow_scale), 0.0)
+
+    def _values(self, shown: Shown | None) -> tuple[Floats, Floats]:
+        project = self.project
+        if shown is None:
+            return np.full(len(project.species), np.nan), np.full(len(project.links), np.nan)
+        return shown.biomass_in(project), shown.flows_in(project)
+
+    def _bends(self) -> Floats:
+        """How far each link bows to its right: apart from its reverse, and round any species in its way."""
+        count, prey, predator = len(self.places), self.prey, self.predator
+        if len(prey) > MOST_DETAILED_LINKS:
+            return np.zeros(len(prey))
+        bends = 15.0 * np.isin(prey * count + predator, predator * count + prey)
+        if 0 < len(prey) <= _MOST_LINKS_TO_BEND and count <= _MOST_LINKS_TO_BEND:
+            along, normals = self.directions(self.places)
+            offsets = self.places[None] - self.places[prey, None]
+            share = (offsets * along[:, None]).sum(2) / np.maximum((along**2).sum(1), 1e-9)[:, None]
+            aside = (offsets * normals[:, None]).sum(2)
+            in_the_way = (share > 0.12) & (share < 0.88) & (np.abs(aside) < 24)
+            nearest = np.where(in_the_way, np.abs(aside), np.inf).argmin(1)
+            aside, share = (values[np.arange(len(prey)), nearest] for values in (aside, share))
+            side = np.where((aside > 0) & (bends == 0), -1, 1)
+            bow = side * (46 + side * aside) / np.maximum(4 * share * (1 - share), 0.6)
+            bends = np.where(in_the_way.any(1), bow, bends)
+        return np.asarray(bends)
+
+    def directions(self, places: Floats) -> tuple[Floats, Floats]:
+        """Each link from end to end, and the unit vector to its right."""
+        along = places[self.predator] - places[self.prey]
+        return along, along[:, ::-1] * (-1, 1) / np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+
+    def screen_radii(self, camera: Camera) -> Floats:
+        return np.maximum(self.radii * camera.symbol_scale, 3.0)
+
+    def curves(self, camera: Camera) -> tuple[Floats, Floats, Floats]:
+        """The start, control point and end of each link on the screen, from centre to centre."""
+        places = camera.to_screen(self.places)
+        along, normals = self.directions(places)
+        start = places[self.prey]
+        return (
+            start,
+            start + along / 2 + normals * (2 * camera.zoom * self.bends)[:, None],
+            places[self.predator],
+        )
+
+    def loop(self, species: int, camera: Camera) -> tuple[Floats, float]:
+        """The centre and radius of a cannibal's link on the screen."""
+        size = max(14 * camera.symbol_scale, 4.0)
+        reach = max(self.radii[species] * camera.symbol_scale, 3.0) + 0.45 * size
+        return camera.to_screen(self.places[species]) + reach * np.array((0.707, -0.707)), size
+
+    @cached_property
+    def hairlines(self) -> tuple[list[QLineF], list[QLineF]]:
+        """For a large web: the unused links and the others, strongest first, in the drawing's coordinates."""
+        links = np.argsort(-np.nan_to_num(self.flows, nan=np.inf), kind="stable")[:MOST_DRAWN_LINKS]
+        lines = [
+            QLineF(*ends)
+            for ends in np.hstack((self.places[self.prey[links]], self.places[self.predator[links]])).tolist()
+        ]
+        used = len(links) - np.count_nonzero(self.flows[links] <= 0)
+        return lines[used:], lines[:used]
+
+    def species_at(self, point: QPointF, camera: Camera, reach: float = 2) -> int | None:
+        gaps = np.hypot(*(camera.to_screen(self.places) - as_array(point)).T) - self.screen_radii(camera)
+        # Of species that cover each other, the last is drawn on top.
+        nearest = len(gaps) - 1 - int(np.maximum(gaps, 0)[::-1].argmin()) if len(gaps) else 0
+        return nearest if len(gaps) and gaps[nearest] <= reach else None
+
+    def link_at(self, point: QPointF, camera: Camera) -> int | None:
+        if not len(self.prey):
+            return None
+        start, control, end = (values[:, None] - as_array(point) for values in self.curves(camera))
+        share = np.linspace(0, 1, 9 if len(self.prey) <= MOST_DETAILED_LINKS else 2)[:, None]
+        corners = (1 - share) ** 2 * start + 2 * share * (1 - share) * control + share**2 * end
+        first, step = corners[:, :-1], np.diff(corners, axis=1)
+        foot = np.clip(-(first * step).sum(2) / np.maximum((step**2).sum(2), 1e-9), 0, 1)
+        gaps = np.linalg.norm(first + foot[..., None] * step, axis=2).min(1)
+        for link in (self.prey == self.predator).nonzero()[0]:
+            centre, size = self.loop(int(self.prey[link]), camera)
+            gaps[link] = abs(np.hypot(*(centre - as_array(point))) - size)
+        nearest = int(gaps.argmin())
+        return nearest if gaps[nearest] <= 5 + self.widths[nearest] / 2 else None
+
+    def within(self, area: QRectF, camera: Camera) -> Selection:
+        """The species in `area` and the links among them; with no species in it, the links whose middle is."""
+
+        def inside(points: Floats) -> np.ndarray:
+            return np.asarray(((points >= as_array(area.topLeft())) & (points <= as_array(area.bottomRight()))).all(1))
+
+        species = inside(camera.to_screen(self.places))
+        start, control, end = self.curves(camera)
+        links = (
+            species[self.prey] & species[self.predator] if species.any() else inside((start + 2 * control + end) / 4)
+        )
+        return Selection.of(
+            *(self.project.species[index] for index in species.nonzero()[0]),
+            *(self.project.links[index] for index in links.nonzero()[0]),
+        )

@@ -1,0 +1,68 @@
+"""The symbols of the drawing."""
+
+import math
+from functools import cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+
+from foodweb_gui.model.parameters import Role
+
+
+def pen(colour: str | QColor, width: float = 1.0, dashed: bool = False) -> QPen:
+    made = QPen(QColor(colour), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+    if dashed:
+        made.setDashPattern([4, 4])
+    return made
+
+
+def tint(colour: str, opacity: float) -> QColor:
+    made = QColor(colour)
+    made.setAlphaF(opacity)
+    return made
+
+
+def shape(role: Role, x: float, y: float, radius: float) -> QPainterPath:
+    return QTransform(radius, 0, 0, radius, x, y).map(_unit_shape(role))
+
+
+@cache
+def _unit_shape(role: Role) -> QPainterPath:
+    """A leaf, a disc, a heap and a diamond, of about the same area."""
+    path = QPainterPath()
+    if role is Role.CONSUMER:
+        path.addEllipse(QRectF(-1, -1, 2, 2))
+    elif role is Role.PRODUCER:
+        path.moveTo(-0.93, 0.93)
+        path.cubicTo(-1.1, -0.5, -0.5, -1.1, 0.93, -0.93)
+        path.cubicTo(1.1, 0.5, 0.5, 1.1, -0.93, 0.93)
+    else:
+        heap = ((-1.15, 0.8), (-0.6, -0.85), (0.6, -0.85), (1.15, 0.8))
+        diamond = ((0, -1.18), (1.18, 0), (0, 1.18), (-1.18, 0))
+        path.addPolygon(QPolygonF([QPointF(*corner) for corner in (heap if role is Role.DETRITUS else diamond)]))
+    path.closeSubpath()
+    return path
+
+
+def head_length(width: float) -> float:
+    return 7 + 1.3 * width
+
+
+def draw_head(painter: QPainter, tip: QPointF, heading: QPointF, width: float, colour: QColor) -> None:
+    along = heading * (head_length(width) / (math.hypot(heading.x(), heading.y()) or 1))
+    across = QPointF(-along.y(), along.x()) * 0.45
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawConvexPolygon([tip, tip - along + across, tip - along - across])
+
+
+def draw_arrow(painter: QPainter, start: QPointF, tip: QPointF, stroke: QPen) -> None:
+    heading = tip - start
+    length = math.hypot(heading.x(), heading.y()) or 1
+    painter.setPen(stroke)
+    painter.drawLine(start, tip - heading * min(0.9 * head_length(stroke.widthF()) / length, 1))
+    draw_head(painter, tip, heading, stroke.widthF(), stroke.color())
+
+
+def link_scale(symbol_scale: float) -> float:
+    return max(min(symbol_scale, 1.2), 0.45)

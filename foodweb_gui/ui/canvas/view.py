@@ -1,0 +1,318 @@
+"""The canvas widget: it shows the picture, and turns the mouse into gestures."""
+
+from enum import Enum, auto
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from foodweb_gui.model import edits
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.project import Link, Point, Selection, Species
+from foodweb_gui.ui.canvas import legend
+from foodweb_gui.ui.canvas.camera import Camera
+from foodweb_gui.ui.canvas.gestures import RIM, DrawLink, Gesture, Move, Pan, RubberBand, Stage
+from foodweb_gui.ui.canvas.name_editor import NameEditor
+from foodweb_gui.ui.canvas.painting import WebPainter
+from foodweb_gui.ui.canvas.picture import Picture
+from foodweb_gui.ui.canvas.shapes import draw_arrow, pen, tint
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.running.runner import Runner
+from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.widgets import tip
+
+_HOW_TO_BEGIN = (
+    "Double-click anywhere to add a species, and type its name.\n\n"
+    "Drag from a prey onto its predator to link them.\n\nThen press Run."
+)
+_ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+
+
+class Tool(Enum):
+    SELECT = auto()
+    SPECIES = auto()
+    LINK = auto()
+
+
+class Canvas(QWidget):
+    menu_wanted = Signal(QPoint)
+
+    def __init__(self, document: Document, runner: Runner) -> None:
+        super().__init__()
+        self._document, self._runner = document, runner
+        self.camera = Camera()
+        self._stage = Stage(document, self.camera, Picture(document.project))
+        self._is_outdated = False
+        self._gesture: Gesture | None = None
+        self._hovered: int | None = None
+        self._is_space_held = False
+        self._keeps_fitting = False
+        self._nudge = object()
+        self.tool = Tool.SELECT
+        self.has_legend = True
+        self.labels: dict[int, QRectF] = {}
+        self.name_editor = NameEditor(document, self)
+        self.name_editor.closed.connect(self.setFocus)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAccessibleName("Food web drawing")
+        self.setMinimumSize(320, 180)
+        document.opened.connect(self.fit)
+        document.changed.connect(self._on_edit)
+        document.selection_changed.connect(self.update)
+        runner.advanced.connect(self._outdate)
+
+    @property
+    def picture(self) -> Picture:
+        stage = self._stage
+        if stage.picture.project is not self._document.project:
+            stage.picture, self._is_outdated = Picture(self._document.project, stage.picture), True
+        if self._is_outdated:
+            stage.picture, self._is_outdated = stage.picture.showing(self._runner.shown), False
+        return stage.picture
+
+    def point_of(self, name: str) -> QPoint:
+        picture = self.picture
+        return QPointF(*self.camera.to_screen(picture.places[picture.project.species_index[name]])).toPoint()
+
+    def fit(self) -> None:
+        right = 70 + (legend.WIDTH if self.has_legend and self.width() > 600 else 0)
+        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(70, 70, -right, -76))
+        self._keeps_fitting = bool(self._document.project.species)
+        self.update()
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        self.camera.zoom_about(QRectF(self.rect()).center() if about is None else about, factor)
+        self._keeps_fitting = False
+        self.update()
+
+    def reveal(self, selection: Selection) -> None:
+        """Pan just enough to bring a selected species into view, if none is."""
+        points = [self.point_of(name) for name in sorted(selection.species or {key[0] for key in selection.links})[:50]]
+        if points and not any(map(self.rect().adjusted(20, 20, -20, -20).contains, points)):
+            self.camera.pan(QPointF(self.rect().center() - points[0]))
+            self.update()
+
+    def add_species(self, position: Point) -> None:
+        name, gesture = edits.unused_name("Species 1", self._document.project.species_index), object()
+        added = Selection(frozenset({name}))
+        if self._document.attempt(
+            "Add Species", lambda project: edits.add_species(project, name, position), added, gesture
+        ):
+            self.begin_renaming(name, gesture)
+
+    def begin_renaming(self, name: str, gesture: object | None = None) -> None:
+        self.reveal(Selection(frozenset({name})))
+        radius = self.picture.screen_radii(self.camera)[self._document.project.species_index[name]]
+        self.name_editor.begin(name, self.point_of(name) + QPoint(0, int(radius) + 3), gesture)
+
+    def _on_edit(self) -> None:
+        self._gesture = self._hovered = None
+        self._outdate()
+
+    def _outdate(self) -> None:
+        self._is_outdated = True
+        self.update()
+
+    def _species_at(self, point: QPointF) -> int | None:
+        found = self.picture.species_at(point, self.camera)
+        return (
+            next((index for index, box in self.labels.items() if box.contains(point)), None) if found is None else found
+        )
+
+    def _item_at(self, point: QPointF) -> Species | Link | None:
+        project = self._document.project
+        if (species := self._species_at(point)) is not None and species < len(project.species):
+            return project.species[species]
+        link = self.picture.link_at(point, self.camera)
+        return None if link is None else project.links[link]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shades, area, picture = colours(), QRectF(self.rect()), self.picture
+        if self._gesture is not None:
+            picture = self._gesture.preview()
+        with QPainter(self) as painter:
+            painter.fillRect(area, QColor(shades.ground))
+            self.labels = WebPainter(painter, picture, self.camera, shades, area).paint(self._document.selection)
+            if self._gesture is not None:
+                self._gesture.paint(painter, shades)
+            elif self._hovered is not None:
+                self._paint_rim(painter, self._hovered)
+            painter.setPen(QColor(shades.warning if picture.shown and picture.shown.is_stale else shades.muted))
+            if not picture.project.species:
+                painter.drawText(area, Qt.AlignmentFlag.AlignCenter, _HOW_TO_BEGIN)
+                return
+            if picture.shown is not None:
+                painter.drawText(area.adjusted(10, 6, 0, 0), picture.shown.caption)
+            if self.has_legend:
+                legend.Legend(painter, picture, self.camera, shades).paint(area)
+
+    def _paint_rim(self, painter: QPainter, species: int) -> None:
+        centre = QPointF(*self.camera.to_screen(self.picture.places[species]))
+        radius = self.picture.screen_radii(self.camera)[species] + RIM / 2 + 2
+        painter.setPen(pen(tint(colours().accent, 0.18), RIM - 3))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(centre, radius, radius)
+        draw_arrow(
+            painter,
+            centre - QPointF(0, radius - 6),
+            centre - QPointF(0, radius + 9),
+            pen(colours().accent, 2),
+        )
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point, button = event.position(), event.button()
+        self._keeps_fitting = False
+        if button == Qt.MouseButton.MiddleButton or (button == Qt.MouseButton.LeftButton and self._is_space_held):
+            self._gesture = Pan(self._stage, point)
+        elif button == Qt.MouseButton.LeftButton:
+            self._gesture = self._gesture_at(point, bool(event.modifiers() & _ADDING))
+        else:
+            self._gesture = None
+        self.update()
+
+    def _gesture_at(self, point: QPointF, adding: bool) -> Gesture | None:
+        near = self.picture.species_at(point, self.camera, RIM)
+        is_on_rim = near is not None and self.picture.species_at(point, self.camera) is None
+        species = self._species_at(point)
+        if species is not None and adding:
+            self._document.select(self._document.selection ^ Selection.of(self._document.project.species[species]))
+            return None
+        if near is not None and (self.tool is Tool.LINK or (is_on_rim and species is None and not adding)):
+            return DrawLink(self._stage, point, near)
+        if species is not None:
+            return Move(self._stage, point, species)
+        if self.tool is Tool.SPECIES:
+            self.add_species(self.camera.to_drawing(point))
+            return None
+        return RubberBand(self._stage, point, adding)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        if self._gesture is not None:
+            self._gesture.move(point)
+            self.update()
+            return
+        hovered = self.picture.species_at(point, self.camera, RIM)
+        is_on_body = self._species_at(point) is not None and self.tool is not Tool.LINK
+        draws = not is_on_body and (hovered is not None or self.tool is not Tool.SELECT)
+        shape = Qt.CursorShape.CrossCursor if draws else Qt.CursorShape.ArrowCursor
+        self.setCursor(Qt.CursorShape.OpenHandCursor if self._is_space_held else shape)
+        if hovered != self._hovered:
+            self._hovered = hovered
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture, self._gesture, self._hovered = self._gesture, None, None
+        if gesture is not None:
+            gesture.move(event.position())
+            gesture.finish()
+        self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        if event.button() != Qt.MouseButton.LeftButton or event.modifiers() & _ADDING:
+            self.mousePressEvent(event)
+        elif (species := self._species_at(point)) is None:
+            self.add_species(self.camera.to_drawing(point))
+        else:
+            self.begin_renaming(
+                self._document.project.species[species].name,
+                self._document.gesture if self.tool is Tool.SPECIES else None,
+            )
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # A touchpad scrolls in phases and pans; a mouse wheel zooms.
+        if event.phase() != Qt.ScrollPhase.NoScrollPhase and not event.modifiers() & _ADDING:
+            self.camera.pan(QPointF(event.pixelDelta()))
+            self.update()
+        else:
+            self.zoom(1.0015 ** event.angleDelta().y(), event.position())
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            item, selection = self._item_at(QPointF(event.pos())), self._document.selection
+            clicked = Selection() if item is None else Selection.of(item)
+            if not clicked or clicked | selection != selection:
+                self._document.select(clicked)
+        self.menu_wanted.emit(event.pos())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, document = Qt.Key(event.key()), self._document
+        if key == Qt.Key.Key_Escape and self._gesture is not None:
+            self._gesture = None
+        elif key == Qt.Key.Key_Escape:
+            document.select(Selection())
+        elif key == Qt.Key.Key_Space:
+            self._is_space_held = True
+            self.setCursor(Qt.CursorShape.OpenHandCursor)
+        elif key in _ARROWS and document.selection.species:
+            offset = (10.0 * _ARROWS[key][0], 10.0 * _ARROWS[key][1])
+            self._nudge = self._nudge if event.isAutoRepeat() else object()
+            document.attempt(
+                "Move",
+                lambda project: edits.shift(project, document.selection.species, offset),
+                gesture=self._nudge,
+            )
+        elif key in _ARROWS:
+            self.camera.pan(QPointF(*_ARROWS[key]) * -60)
+        else:
+            super().keyPressEvent(event)
+        self.update()
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self._is_space_held = False
+            self.unsetCursor()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._is_space_held = False
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hovered = None
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self._keeps_fitting or not self._document.project.species:
+            self.fit()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), tip(self._description(QPointF(event.pos()))), self)
+            return True
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom(1 + event.value(), event.position())
+            return True
+        return super().event(event)
+
+    def _description(self, point: QPointF) -> str:
+        item, picture = self._item_at(point), self.picture
+        project = picture.project
+        if isinstance(item, Species):
+            text, value = f"{item.name}, {item.role}", picture.biomass[project.species_index[item.name]]
+            quantity = f"Biomass {rounded_text(value)} {project.units.biomass}"
+        elif item is not None:
+            text, value = f"{item.predator} eats {item.prey}", picture.flows[project.link_index[item.key]]
+            quantity = f"Flow {rounded_text(value)} {project.units.flow}"
+        else:
+            return ""
+        return f"{text}\n{quantity}" if picture.shown and not picture.shown.is_stale else text

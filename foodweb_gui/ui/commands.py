@@ -1,0 +1,266 @@
+"""Every command of the window, and where it appears."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMessageBox
+
+from foodweb_gui.ui.actions import Command
+from foodweb_gui.ui.canvas.view import Tool
+from foodweb_gui.ui.dialogs import EulerDialog
+from foodweb_gui.ui.running.runner import Phase
+from foodweb_gui.ui.theme import CHOICES
+from foodweb_gui.ui.widgets import APP_NAME, ask, message_box
+from foodweb_gui.version import __version__
+
+if TYPE_CHECKING:
+    from foodweb_gui.ui.window import MainWindow
+
+MENUS = {
+    "&File": "new open examples | save save-as | quit",
+    "&Edit": "undo redo | cut copy paste duplicate delete | select-all next previous",
+    "&Web": "select species link | add-species add-link cannibal rename reverse | arrange",
+    "&Run": "run run-on pause stop skip | live | alternatives euler",
+    "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 | system light dark",
+    "&Help": "guide about",
+}
+TOOLBAR = "new open save | undo redo | select species link | arrange fit | run pause stop skip | live"
+NAMED_ON_TOOLBAR = ("select", "species", "link", "arrange", "fit", "run", "pause", "stop", "skip", "live")
+SPECIES_MENU = "rename add-link cannibal | cut copy duplicate delete"
+LINK_MENU = "reverse | delete"
+CANVAS_MENU = "add-species paste select-all | arrange fit"
+
+_Key = QKeySequence.StandardKey
+_GUIDE = """Add a species: double-click the canvas, and type its name.
+Link: drag a prey onto its predator. Or drag from the ring round a species.
+Cannibalism: drag out from the ring and back again.
+Move: drag a species to an empty place, or use the arrow keys.
+Select several: drag a box round them, or Shift-click.
+Zoom: turn the mouse wheel. Pan: drag with the middle button, or with Space held.
+
+Run shows the flows adjusting until they settle.
+Live solves again after every edit, so you can explore with the sliders.
+After a run, select a species or a link to see why it is as it is."""
+_ABOUT = f"""{APP_NAME} {__version__}
+
+The flow model is NEATS, by Mullon, Shin & Cury (2009, Ecological Modelling 220: 3033–3045), with the \
+dynamics and the market reading of Nagurney & Nagurney (2011).
+
+Free software under the MIT licence."""
+
+
+def commands(window: "MainWindow") -> list[Command]:
+    return [*_file(window), *_edit(window), *_run(window), *_view(window)]
+
+
+def _file(window: "MainWindow") -> list[Command]:
+    files = window.files
+    return [
+        Command("new", "&New", files.new, (_Key.New,)),
+        Command("open", "&Open…", files.choose_and_open, (_Key.Open,)),
+        Command("examples", "Welcome and &Examples", window.show_welcome),
+        Command("save", "&Save", files.save, (_Key.Save,), lambda: window.has_project),
+        Command("save-as", "Save &As…", files.save_as, (_Key.SaveAs, "Ctrl+Shift+S"), lambda: window.has_project),
+        Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
+        Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE), (_Key.HelpContents, "F1")),
+        Command("about", f"&About {APP_NAME}", partial(_tell, window, _ABOUT)),
+    ]
+
+
+def _edit(window: "MainWindow") -> list[Command]:
+    document, edit, canvas = window.document, window.edits, window.workspace.canvas
+
+    def working() -> bool:
+        return window.is_working
+
+    def species() -> int:
+        return working() and len(document.selection.species)
+
+    def selection() -> bool:
+        return working() and bool(document.selection)
+
+    def web() -> bool:
+        return working() and bool(document.project.species)
+
+    def tool(which: Tool, text: str, key: str, purpose: str) -> Command:
+        choose, name = partial(setattr, canvas, "tool", which), which.name.lower()
+        return Command(name, text, choose, (key,), working, lambda: canvas.tool is which, "tool", purpose, name.title())
+
+    return [
+        Command(
+            "undo",
+            "&Undo",
+            document.history.undo,
+            (_Key.Undo,),
+            lambda: working() and document.history.canUndo(),
+        ),
+        Command(
+            "redo",
+            "&Redo",
+            document.history.redo,
+            (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"),
+            lambda: working() and document.history.canRedo(),
+        ),
+        Command("cut", "Cu&t", edit.cut, (_Key.Cut,), selection),
+        Command("copy", "&Copy", edit.copy, (_Key.Copy,), working),
+        Command("paste", "&Paste", edit.paste, (_Key.Paste,), working),
+        Command("duplicate", "Dup&licate", edit.duplicate, ("Ctrl+D",), species),
+        Command("delete", "&Delete", edit.delete, ("Del", "Backspace"), selection),
+        Command("select-all", "Select &All", edit.select_all, (_Key.SelectAll,), web),
+        Command("next", "Select &Next", partial(edit.select_next, 1), ("Ctrl+PgDown",), web),
+        Command("previous", "Select Pre&vious", partial(edit.select_next, -1), ("Ctrl+PgUp",), web),
+        tool(
+            Tool.SELECT,
+            "Se&lect Tool",
+            "Ctrl+Shift+1",
+            "Click to select, drag to move, or drop a prey on its predator",
+        ),
+        tool(Tool.SPECIES, "S&pecies Tool", "Ctrl+Shift+2", "Click the canvas to add a species"),
+        tool(Tool.LINK, "Link &Tool", "Ctrl+Shift+3", "Drag from prey to predator to add a link"),
+        Command("add-species", "Add &Species", edit.add_species, ("Ctrl+E", "Ins"), working),
+        Command("add-link", "Add Lin&k…", edit.add_link, ("Ctrl+L",), web),
+        Command("cannibal", "Eats Its &Own Kind", edit.add_cannibalism, (), species),
+        Command("rename", "Re&name", edit.rename, ("F2",), lambda: species() == 1),
+        Command(
+            "reverse",
+            "&Reverse Link",
+            edit.reverse,
+            ("Ctrl+Shift+L",),
+            lambda: working() and document.selection.links,
+        ),
+        Command(
+            "arrange",
+            "&Arrange by Trophic Level",
+            edit.arrange,
+            ("Ctrl+T",),
+            web,
+            help="Arrange by trophic level",
+            short_text="Arrange",
+        ),
+    ]
+
+
+def _run(window: "MainWindow") -> list[Command]:
+    runner, workspace = window.runner, window.workspace
+
+    def web() -> bool:
+        return window.is_working and bool(window.document.project.species)
+
+    def playing() -> bool:
+        return runner.phase in (Phase.PLAYING, Phase.PAUSED)
+
+    def show_plots() -> None:
+        if workspace.tabs.currentWidget() in (workspace.tables, workspace.problems):
+            workspace.tabs.setCurrentWidget(workspace.plots)
+
+    def run(from_last: bool) -> None:
+        runner.run(runner.last_equilibrium if from_last else None)
+        show_plots()
+
+    def search() -> None:
+        runner.find_alternatives()
+        workspace.tabs.setCurrentWidget(workspace.results)
+
+    def euler() -> None:
+        dialog = EulerDialog(window, window.document)
+        if dialog.exec():
+            runner.run_euler()
+            show_plots()
+        dialog.deleteLater()
+
+    def can_skip() -> bool:
+        return playing() or bool(runner.recording and not runner.recording.is_at_end)
+
+    return [
+        Command(
+            "run",
+            "&Run",
+            partial(run, False),
+            ("F5", "Ctrl+R"),
+            web,
+            help="Start from no flows, and watch them settle",
+        ),
+        Command(
+            "run-on",
+            "Run From the Last &Equilibrium",
+            partial(run, True),
+            ("Shift+F5",),
+            lambda: web() and runner.last_equilibrium,
+        ),
+        Command(
+            "pause",
+            "&Pause",
+            runner.toggle_pause,
+            ("F6",),
+            playing,
+            lambda: runner.phase is Phase.PAUSED,
+            help="Pause or resume",
+        ),
+        Command("stop", "&Stop", runner.stop, ("F7", "Ctrl+."), lambda: runner.phase is not Phase.IDLE),
+        Command(
+            "skip",
+            "S&kip to the End",
+            runner.skip_to_end,
+            ("F8",),
+            can_skip,
+            help="Skip to the end of the run",
+            short_text="Skip",
+        ),
+        Command(
+            "live",
+            "&Live",
+            lambda: runner.set_live(not runner.is_live),
+            ("F9",),
+            lambda: window.is_working,
+            lambda: runner.is_live,
+            help="Solve again after every edit",
+        ),
+        Command("alternatives", "Find &Alternative States", search, (), web),
+        Command("euler", "Run the Published E&uler Method…", euler, (), web),
+    ]
+
+
+def _view(window: "MainWindow") -> list[Command]:
+    canvas, tabs = window.workspace.canvas, window.workspace.tabs
+
+    def working() -> bool:
+        return window.is_working
+
+    def toggle_legend() -> None:
+        canvas.has_legend = not canvas.has_legend
+        canvas.update()
+
+    def theme(choice: str) -> Command:
+        text, choose = f"{choice.title()} Theme", partial(window.set_theme, choice)
+        return Command(choice, text, choose, checked=lambda: window.preferences.theme == choice, group="theme")
+
+    return [
+        Command("zoom-in", "Zoom &In", partial(canvas.zoom, 1.25), (_Key.ZoomIn, "Ctrl+="), working),
+        Command("zoom-out", "Zoom &Out", partial(canvas.zoom, 0.8), (_Key.ZoomOut,), working),
+        Command(
+            "fit",
+            "&Fit the Web in View",
+            canvas.fit,
+            ("Ctrl+0",),
+            working,
+            help="Fit the web in view",
+            short_text="Fit",
+        ),
+        Command("legend", "&Legend", toggle_legend, (), working, lambda: canvas.has_legend),
+        *(
+            Command(
+                f"tab-{place}",
+                tabs.tabText(place),
+                partial(tabs.setCurrentIndex, place),
+                (f"Ctrl+{place + 1}",),
+                working,
+            )
+            for place in range(tabs.count())
+        ),
+        *map(theme, CHOICES),
+    ]
+
+
+def _tell(window: "MainWindow", text: str) -> None:
+    ask(message_box(window, QMessageBox.Icon.NoIcon, text))

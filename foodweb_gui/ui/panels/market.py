@@ -1,0 +1,106 @@
+"""The Market tab: the equilibrium as supplies, demands and prices."""
+
+import pyqtgraph as pg
+from PySide6.QtWidgets import QCheckBox, QSplitter, QWidget
+
+from foodweb_gui.flows.market import curves_of, market_of
+from foodweb_gui.flows.result import Result
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_column
+from foodweb_gui.ui.plots.plot import Plot
+from foodweb_gui.ui.running.runner import Runner
+from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.widgets import Label, Refresher, Tabs, column, row
+
+_READING = (
+    "Prey supply and predators demand. Food moves along a link where supply price + transaction cost = demand price, "
+    "and not where it is more."
+)
+_DIFFERENTIATED = (
+    "Each predator pays its own price for each prey. The part of the supply price that comes from the prey's "
+    "inflow moves into the demand price; the flows are the same."
+)
+_SUPPLY, _DEMAND = "#d55e00", "#009e73"
+
+
+class MarketPanel(QWidget):
+    def __init__(self, document: Document, runner: Runner) -> None:
+        super().__init__()
+        self._document, self._runner = document, runner
+        self._note = Label(tone="muted")
+        self.differentiated = QCheckBox("Product-differentiated", toolTip=f"<p>{_DIFFERENTIATED}</p>")
+        self.species, self.links = (
+            ItemTable(document, "Market by species"),
+            ItemTable(document, "Market by link"),
+        )
+        self.plot = Plot("Supply and demand curves")
+        self._key = self.plot.addLegend(offset=(-4, 1), verSpacing=-8)
+        self.supply = self.plot.plot(
+            name="Supply price + transaction cost", pen=pg.mkPen(_SUPPLY, width=2), antialias=True
+        )
+        self.demand = self.plot.plot(name="Demand price", pen=pg.mkPen(_DEMAND, width=2), antialias=True)
+        self._point = self.plot.plot(pen=None, symbol="o", symbolSize=9)
+        self._body = QSplitter()
+        self._body.addWidget(Tabs({"Links": self.links, "Species": self.species}))
+        self._body.addWidget(self.plot)
+        self._body.setSizes([620, 400])
+        top = row(self._note, self.differentiated)
+        top.setStretch(0, 1)
+        layout = column(top, self._body, None, margin=6, spacing=3)
+        layout.setStretch(1, 1000)
+        self.setLayout(layout)
+        refresher = Refresher(self, self._refresh, pause=30)
+        for signal in (
+            runner.changed,
+            document.selection_changed,
+            self.differentiated.toggled,
+            self.plot.restyled,
+        ):
+            signal.connect(refresher.request)
+
+    def _refresh(self) -> None:
+        result = self._runner.equilibrium
+        self._body.setVisible(result is not None)
+        self._note.setText(_READING if result else "Run the web to an equilibrium to read it as a market.")
+        if result is not None:
+            self._fill_tables(result)
+            self._draw_curves(result)
+
+    def _fill_tables(self, result: Result) -> None:
+        project, market = result.project, market_of(result, self.differentiated.isChecked())
+        flow = f"In {project.units.flow}."
+        price = "Minus what its abundance is worth to a predator."
+        species = [
+            Column("Tier", "Its place in the supply chain.", market.tiers.__getitem__),
+            number_column("Supply", f"All that is taken from it. {flow}", market.supply),
+            number_column("Demand", f"All that it takes. {flow}", market.demand),
+            number_column("Supply price", price, market.supply_price),
+        ]
+        links = [
+            number_column("Flow", flow, result.flows),
+            number_column("Supply price", price, market.supply_price[result.web.prey]),
+            number_column("Transaction cost", "The fixed cost and the congestion.", market.transaction_cost),
+            number_column("Demand price", "Minus the cost of the predator's competition.", market.demand_price),
+        ]
+        self.species.hold(project.species, name_columns(project.species) + species)
+        self.links.hold(project.links, name_columns(project.links) + links)
+
+    def _draw_curves(self, result: Result) -> None:
+        chosen = self._document.selection.links
+        for _, label in self._key.items:
+            label.setText(label.text, color=colours().ink)
+        if len(chosen) != 1:
+            self.plot.label("Select one link to see its curves", "Price")
+            for curve in (self.supply, self.demand, self._point):
+                curve.setData([], [])
+            return
+        link = result.project.link_index[min(chosen)]
+        curves = curves_of(result, link, self.differentiated.isChecked())
+        self.plot.label(f"Flow, {result.project.links[link].label} ({result.project.units.flow})", "Price")
+        self.supply.setData(curves.flows, curves.delivered_price)
+        self.demand.setData(curves.flows, curves.demand_price)
+        here = curves.flows == result.flows[link]
+        self._point.setData(curves.flows[here], curves.demand_price[here], symbolBrush=colours().ink, symbolPen=None)
+        low = min(curves.delivered_price.min(), curves.demand_price.min())
+        high = max(curves.delivered_price.max(), curves.demand_price.max())
+        self.plot.frame((curves.flows[0], curves.flows[-1]), (low, high + 0.45 * (high - low)))

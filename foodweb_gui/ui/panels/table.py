@@ -1,0 +1,215 @@
+"""A sortable table of species or of links that shares the document's selection and copies to a spreadsheet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
+
+from foodweb_gui.files.cells import Cell, cells_to_text
+from foodweb_gui.model.numbers import exact_text, rounded_text
+from foodweb_gui.model.project import Link, Selection, Species
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.theme import swatch
+from foodweb_gui.ui.widgets import local_decimal_mark, tip
+
+Index = QModelIndex | QPersistentModelIndex
+Items = Sequence[Species] | Sequence[Link]
+_ROOT = QModelIndex()
+_Role = Qt.ItemDataRole
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    help: str
+    value: Callable[[int], Cell]
+    """Of the item at this place in the project."""
+    is_editable: bool = False
+    is_rounded: bool = False
+    """On screen only: a copy has every digit."""
+
+
+def number_column(heading: str, meaning: str, values: Any) -> Column:
+    return Column(heading, meaning, lambda index: float(values[index]), is_rounded=True)
+
+
+def name_columns(items: Items) -> list[Column]:
+    if items and isinstance(items[0], Link):
+        links: Sequence[Link] = items  # type: ignore[assignment]
+        return [
+            Column("Prey", "", lambda index: links[index].prey),
+            Column("Predator", "", lambda index: links[index].predator),
+        ]
+    return [Column("Species", "", lambda index: items[index].label)]
+
+
+class ItemModel(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.items: Items = ()
+        self.columns: Sequence[Column] = ()
+        self.order: list[int] = []
+        self._sorting = (-1, Qt.SortOrder.AscendingOrder)
+
+    def hold(self, items: Items, columns: Sequence[Column]) -> bool:
+        """Whether the table changed shape. If not, its rows stay where they are, even out of order."""
+        if len(items) == len(self.items) and len(columns) == len(self.columns):
+            self.items, self.columns = items, columns
+            if items:
+                self.dataChanged.emit(self.index(0, 0), self.index(len(items) - 1, len(columns) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(columns) - 1)
+            return False
+        self.items, self.columns = items, columns
+        self.sort(*self._sorting)
+        return True
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self._sorting, self.order = (column, order), list(range(len(self.items)))
+        if 0 <= column < len(self.columns):
+            value = self.columns[column].value
+            self.order.sort(key=lambda index: _sort_key(value(index)), reverse=order == Qt.SortOrder.DescendingOrder)
+        self.endResetModel()
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.columns[column].value(self.order[row])
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _EDITABLE if index.isValid() and self.columns[index.column()].is_editable else _FIXED
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        if role == _Role.DisplayRole:
+            return self.columns[section].heading
+        return tip(self.columns[section].help) if role == _Role.ToolTipRole else None
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role not in _ANSWERED_ROLES:
+            return None
+        if role == _Role.DecorationRole:
+            item = self.items[self.order[index.row()]]
+            return swatch(item.colour) if index.column() == 0 and isinstance(item, Species) else None
+        cell = self.cell(index.row(), index.column())
+        if role == _Role.TextAlignmentRole:
+            return _RIGHT if isinstance(cell, float) else None
+        if isinstance(cell, float):
+            return rounded_text(cell, 6) if self.columns[index.column()].is_rounded else exact_text(cell)
+        return cell
+
+
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ANSWERED_ROLES = {
+    int(role) for role in (_Role.DisplayRole, _Role.EditRole, _Role.DecorationRole, _Role.TextAlignmentRole)
+}
+
+
+def _sort_key(cell: Cell) -> tuple[float, str]:
+    return (0.0, cell.casefold()) if isinstance(cell, str) else (cell or 0.0, "")
+
+
+class ItemTable(QTableView):
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self._document = document
+        self._is_syncing = False
+        self.rows = ItemModel(self)
+        self.setModel(self.rows)
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        header = self.horizontalHeader()
+        header.setResizeContentsPrecision(30)
+        header.setMaximumSectionSize(320)
+        header.setHighlightSections(False)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorClearable(True)
+        self.setSortingEnabled(True)
+        self.rows.modelReset.connect(self._follow_selection)
+        self.selectionModel().selectionChanged.connect(self._share_selection)
+        document.selection_changed.connect(self._follow_selection)
+
+    def hold(self, items: Items, columns: Sequence[Column]) -> None:
+        headings = [one.heading for one in self.rows.columns]
+        if self.rows.hold(items, columns) or headings != [one.heading for one in columns]:
+            self.resizeColumnsToContents()
+        self._follow_selection()
+
+    def selected_cells(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns that the selection touches."""
+        blocks = self.selectionModel().selection().toList()
+        rows = {row for block in blocks for row in range(block.top(), block.bottom() + 1)}
+        return sorted(rows), sorted({column for block in blocks for column in range(block.left(), block.right() + 1)})
+
+    def copy(self, everything: bool = False) -> None:
+        """Whole rows come with their headings."""
+        rows, columns = self.selected_cells()
+        if everything or not rows:
+            rows, columns = list(range(self.rows.rowCount())), list(range(self.rows.columnCount()))
+        cells = [[self.rows.cell(row, column) for column in columns] for row in rows]
+        if len(columns) == self.rows.columnCount():
+            cells.insert(0, [one.heading for one in self.rows.columns])
+        QGuiApplication.clipboard().setText(cells_to_text(cells, local_decimal_mark()))
+
+    def menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addAction("Copy", self.copy)
+        menu.addAction("Copy the Whole Table", lambda: self.copy(everything=True))
+        return menu
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = self.menu()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(event.globalPos())
+
+    def showEvent(self, event: Any) -> None:
+        super().showEvent(event)
+        self._follow_selection()
+
+    def _share_selection(self) -> None:
+        if not self._is_syncing:
+            self._is_syncing = True
+            chosen = Selection.of(*(self.rows.items[self.rows.order[row]] for row in self.selected_cells()[0]))
+            self._document.select(chosen)
+            self._is_syncing = False
+
+    def _follow_selection(self) -> None:
+        if self._is_syncing or not self.isVisible():
+            return
+        selection, items = self._document.selection, self.rows.items
+        wanted = [row for row, index in enumerate(self.rows.order) if items[index] in selection] if selection else []
+        if wanted == self.selected_cells()[0]:
+            return
+        blocks, last = QItemSelection(), self.rows.columnCount() - 1
+        starts = [row for place, row in enumerate(wanted) if not place or wanted[place - 1] != row - 1]
+        ends = [row for place, row in enumerate(wanted, 1) if place == len(wanted) or wanted[place] != row + 1]
+        for start, end in zip(starts, ends, strict=True):
+            blocks.select(self.rows.index(start, 0), self.rows.index(end, last))
+        self._is_syncing = True
+        self.selectionModel().select(blocks, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._is_syncing = False
+        if wanted:
+            self.scrollTo(self.rows.index(wanted[0], max(self.columnAt(0), 0)))

@@ -1,0 +1,135 @@
+"""The Tables tab: every value of the species and of the links, to type in or to paste over."""
+
+from functools import partial
+
+from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QStyledItemDelegate, QTabBar, QWidget
+
+from foodweb_gui.files import pasting
+from foodweb_gui.files.cells import cells_from_text
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.fields import LINK_FIELDS, NAME, PREDATOR, PREY, SPECIES_FIELDS, Field
+from foodweb_gui.model.numbers import DecimalMark
+from foodweb_gui.model.project import Project
+from foodweb_gui.model.wording import counted, listed
+from foodweb_gui.ui.canvas.name_editor import rename
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.panels.table import Column, Index, Items, ItemTable
+from foodweb_gui.ui.widgets import Label, Refresher, column, local_decimal_mark, row, typed_mark
+
+_HINT = "Type in a cell, or paste from a spreadsheet. Pasted rows with new names are added."
+
+
+def pasted_mark() -> DecimalMark | None:
+    return "," if local_decimal_mark() == "," else None
+
+
+def what_was_added(before: Project, after: Project) -> str:
+    names = [species.name for species in after.species[len(before.species) :]]
+    added = [f"{len(names):,} species ({listed(names, 3)})"] * bool(names)
+    added += [counted(len(after.links) - len(before.links), "link")] * (len(after.links) > len(before.links))
+    return f"Pasted, adding {' and '.join(added)}." if added else "Pasted."
+
+
+class TablesPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.message = Label(_HINT, tone="muted")
+        self.species = ValueTable(document, "Species table", SPECIES_FIELDS, self.message)
+        self.links = ValueTable(document, "Link table", LINK_FIELDS, self.message)
+        self.links.hide()
+        self.choice = QTabBar(accessibleName="Which table", expanding=False, drawBase=False)
+        self.choice.addTab("Species")
+        self.choice.addTab("Links")
+        self.choice.currentChanged.connect(self._choose)
+        top = row(self.choice, self.message, spacing=12)
+        top.setStretch(1, 1)
+        self.setLayout(column(top, self.species, self.links, margin=4, spacing=0))
+        document.changed.connect(self._forget_message)
+
+    def _choose(self, index: int) -> None:
+        self.species.setVisible(index == 0)
+        self.links.setVisible(index == 1)
+
+    def _forget_message(self) -> None:
+        self.message.say(_HINT, "muted")
+
+
+class ValueTable(ItemTable):
+    def __init__(self, document: Document, name: str, fields: tuple[Field, ...], message: Label) -> None:
+        super().__init__(document, name)
+        self._fields, self._message = fields, message
+        self._is_refused = False
+        self.setItemDelegate(_Delegate(self))
+        self.horizontalHeader().setStretchLastSection(True)
+        document.changed.connect(Refresher(self, self._refresh).request)
+
+    def _refresh(self) -> None:
+        project = self._document.project
+        items: Items = project.species if self._fields is SPECIES_FIELDS else project.links
+
+        def column_of(field: Field) -> Column:
+            heading, meaning = field.label, field.help
+            if field.parameter:
+                unit = project.units.of(field.parameter)
+                heading, meaning = (
+                    f"{heading} {field.parameter.symbol}",
+                    meaning + f" Unit: {unit}." * bool(unit),
+                )
+            return Column(heading, meaning, lambda index: field.of(items[index]), field not in (PREY, PREDATOR))
+
+        self.hold(items, [column_of(field) for field in self._fields])
+
+    def type_in(self, index: Index, text: str) -> None:
+        item, field = self.rows.order[index.row()], self._fields[index.column()]
+        try:
+            if field is NAME:
+                rename(self._document, self.rows.items[item].label, text)
+            else:
+                change = partial(
+                    pasting.fill, table=self._fields, cells=[(item, field)], text=text, mark=typed_mark(text)
+                )
+                self._document.edit(f"Change {field.label}", change)
+        except InputError as error:
+            self._message.say(f"{self.rows.items[item].label}: {error}", "error")
+            self._is_refused = True
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        # A refused value stays in its cell to be mended, unless the user has moved on.
+        is_refused, self._is_refused = self._is_refused, False
+        if not (is_refused and editor.hasFocus() and hint != QAbstractItemDelegate.EndEditHint.NoHint):
+            super().closeEditor(editor, hint)
+
+    def paste(self) -> None:
+        before = self._document.project
+        try:
+            self._document.edit("Paste", self._pasted)
+        except InputError as error:
+            self._message.say(f"Nothing was pasted. {error}", "error")
+        else:
+            self._message.say(what_was_added(before, self._document.project), "plain")
+
+    def _pasted(self, project: Project) -> Project:
+        text = QGuiApplication.clipboard().text()
+        cells, (rows, columns) = cells_from_text(text), self.selected_cells()
+        if rows and len(cells) == len(cells[0]) == 1:
+            chosen = [(self.rows.order[one.row()], self._fields[one.column()]) for one in self.selectedIndexes()]
+            return pasting.fill(project, self._fields, chosen, cells[0][0], pasted_mark())
+        top, left = (rows[0], columns[0]) if rows else (0, 0)
+        return pasting.paste_at(project, self._fields, text, self.rows.order[top:], self._fields[left:], pasted_mark())
+
+    def menu(self) -> QMenu:
+        menu = super().menu()
+        menu.addAction("Paste", self.paste)
+        return menu
+
+
+class _Delegate(QStyledItemDelegate):
+    def __init__(self, table: ValueTable) -> None:
+        super().__init__(table)
+        self._type_in = table.type_in
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QLineEdit) and editor.text() != index.data(Qt.ItemDataRole.EditRole):
+            self._type_in(index, editor.text())

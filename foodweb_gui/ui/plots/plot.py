@@ -1,0 +1,118 @@
+"""A pyqtgraph plot in the program's colours, with readable log axes and a tag for values under the mouse."""
+
+import math
+from html import escape
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QMouseEvent
+
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.widgets import Label
+
+Span = tuple[float, float]
+
+
+def scaled(values: Floats, is_log: bool) -> Floats:
+    """On a log axis a zero has no place: it becomes a gap."""
+    return np.log10(np.where(values > 0, values, np.nan)) if is_log else values
+
+
+class Axis(pg.AxisItem):  # type: ignore[misc]
+    """pyqtgraph's own log mode crowds a small plot with minor ticks, so we plot logarithms and label decades."""
+
+    is_log = False
+
+    def tickValues(self, low: float, high: float, size: float) -> Any:
+        if not self.is_log or high - low < 1.5:
+            return super().tickValues(low, high, size)[:2]
+        room = 55 if self.orientation == "bottom" else 26
+        every = max(1, math.ceil((high - low) * room / max(size, 1)))
+        return [(every, list(range(math.ceil(low / every) * every, math.floor(high) + 1, every)))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if self.is_log:
+            return [rounded_text(10.0 ** min(value, 300), 2 if value % 1 else 4) for value in values]
+        return [rounded_text(round(value / spacing) * spacing, 5) for value in values]
+
+
+class Plot(pg.PlotWidget):  # type: ignore[misc]
+    restyled = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self.setAccessibleName(name)
+        self.setMinimumSize(150, 110)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plotItem.hideButtons()
+        self.plotItem.setContentsMargins(0, 6, 8, 0)
+        self.setMouseEnabled(False, False)
+        self.disableAutoRange()
+        self.getAxis("left").setWidth(64)
+        self.tag = Label(wrap=False, size=0.92)
+        self.tag.setParent(self)
+        self.tag.setAutoFillBackground(True)
+        self.tag.setMargin(3)
+        self.tag.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.tag.hide()
+        self._labels = ("", "")
+        self._spans: tuple[Span, Span] | None = None
+        self._restyle()
+
+    def label(self, across: str, upward: str) -> None:
+        if (across, upward) != self._labels:
+            self._labels = across, upward
+            self._restyle()
+
+    def set_scales(self, log_across: bool, log_upward: bool) -> None:
+        for side, is_log in (("bottom", log_across), ("left", log_upward)):
+            if (axis := self.getAxis(side)).is_log != is_log:
+                axis.is_log, axis.picture = is_log, None
+                axis.update()
+
+    def frame(self, across: Span, upward: Span) -> None:
+        if (across, upward) != self._spans and np.isfinite([across, upward]).all():
+            self._spans = across, upward
+            self.setRange(xRange=across, yRange=upward, padding=0.03)
+
+    def reading_at(self, x: float, y: float, pixel: tuple[float, float]) -> str:
+        """What to say of this point of the plot. `pixel` is the size of one in the plot's coordinates."""
+        return ""
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        box, place = self.getViewBox(), self.mapToScene(event.position().toPoint())
+        point: QPointF = box.mapSceneToView(place)
+        text = (
+            self.reading_at(point.x(), point.y(), box.viewPixelSize())
+            if box.sceneBoundingRect().contains(place)
+            else ""
+        )
+        self.tag.setText(text)
+        self.tag.adjustSize()
+        x, y = event.position().toPoint().toTuple()  # type: ignore[misc]
+        above = y - self.tag.height() - 8
+        self.tag.move(max(0, min(x + 10, self.width() - self.tag.width())), above if above >= 0 else y + 18)
+        self.tag.setVisible(bool(text))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.tag.hide()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and "_labels" in self.__dict__:
+            self._restyle()
+            self.restyled.emit()
+
+    def _restyle(self) -> None:
+        shades = colours()
+        self.setBackground(shades.ground)
+        for side, text in zip(("bottom", "left"), self._labels, strict=True):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(shades.faint)
+            axis.setTextPen(shades.muted)
+            axis.setStyle(maxTickLevel=1, tickLength=4)
+            axis.setLabel(escape(text), color=shades.ink)

@@ -1,0 +1,132 @@
+"""The plots' shared legend: which species and links have a curve, and in what pen."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.project import Link, Project, Selection, Species
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.widgets import tip
+
+_MOST_OF_A_KIND = 30
+_STYLES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
+
+
+@dataclass(frozen=True)
+class Series:
+    index: int
+    label: str
+    colour: str
+    style: Qt.PenStyle
+    selects: Selection
+    is_selected: bool = False
+
+    def greyed(self, grey: str) -> "Series":
+        return replace(self, colour=grey)
+
+    def pen(self, width: float) -> QPen:
+        made = QPen(QColor(self.colour), width, self.style)
+        made.setCosmetic(True)
+        return made
+
+
+class SeriesLegend(QTreeWidget):
+    """A large web gets curves for its largest species and links, and for the selected ones."""
+
+    toggled = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(accessibleName="Legend", headerHidden=True, indentation=10, uniformRowHeights=True)
+        self._document = document
+        self._listed: tuple[list[Series], list[Series]] = ([], [])
+        self._hidden: set[Selection] = set()
+        self._groups = [QTreeWidgetItem(self), QTreeWidgetItem(self)]
+        for group in self._groups:
+            group.setFlags(group.flags() | Qt.ItemFlag.ItemIsAutoTristate)
+            group.setExpanded(True)
+        self.setMinimumWidth(120)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setToolTip("Tick to show or hide a curve. Click a name to select it.")
+        self.itemChanged.connect(self._on_tick)
+        self.itemPressed.connect(self._on_press)
+        document.opened.connect(self._hidden.clear)
+
+    def choose(self, project: Project, biomass: Floats, flows: Floats) -> None:
+        selection = self._document.selection
+        species = _chosen(biomass, [project.species_index.get(name) for name in selection.species])
+        links = _chosen(flows, [project.link_index.get(key) for key in selection.links])
+        diets: dict[str, int] = {}
+
+        def series(index: int, item: Species | Link) -> Series:
+            # A link has its predator's colour, and a dash of its own within that diet.
+            if isinstance(item, Species):
+                return Series(index, item.name, item.colour, _STYLES[0], Selection.of(item))
+            diets[item.predator] = diets.get(item.predator, -1) + 1
+            style = _STYLES[diets[item.predator] % len(_STYLES)]
+            return Series(index, item.label, project.species_named(item.predator).colour, style, Selection.of(item))
+
+        listed = (
+            [series(one, project.species[one]) for one in species],
+            [series(one, project.links[one]) for one in links],
+        )
+        if listed != self._listed:
+            self._listed = listed
+            self._fill((len(project.species), len(project.links)))
+
+    def visible(self, group: int) -> list[Series]:
+        selection = self._document.selection
+        return [
+            replace(
+                one,
+                is_selected=one.selects.species <= selection.species and one.selects.links <= selection.links,
+            )
+            for one in self._listed[group]
+            if one.selects not in self._hidden
+        ]
+
+    def _fill(self, totals: tuple[int, int]) -> None:
+        self.blockSignals(True)
+        for group, title, listed, total in zip(self._groups, ("Species", "Links"), self._listed, totals, strict=True):
+            group.takeChildren()
+            group.setText(0, title if len(listed) == total else f"{title} ({len(listed)} of {total:,})")
+            for one in listed:
+                item = QTreeWidgetItem(group, [one.label])
+                item.setIcon(0, _sample(one))
+                item.setToolTip(0, tip(one.label))
+                item.setCheckState(0, Qt.CheckState.Unchecked if one.selects in self._hidden else Qt.CheckState.Checked)
+        self.blockSignals(False)
+
+    def _series_of(self, item: QTreeWidgetItem) -> Series | None:
+        for group, listed in zip(self._groups, self._listed, strict=True):
+            if (place := group.indexOfChild(item)) >= 0:
+                return listed[place]
+        return None
+
+    def _on_tick(self, item: QTreeWidgetItem) -> None:
+        if (one := self._series_of(item)) is not None:
+            (self._hidden.discard if item.checkState(0) == Qt.CheckState.Checked else self._hidden.add)(one.selects)
+            self.toggled.emit()
+
+    def _on_press(self, item: QTreeWidgetItem) -> None:
+        if (one := self._series_of(item)) is not None:
+            self._document.select(one.selects)
+
+
+def _chosen(sizes: Floats, selected: list[int | None]) -> list[int]:
+    largest = np.argsort(-sizes, kind="stable")[:_MOST_OF_A_KIND].tolist()
+    return sorted({*largest, *sorted(index for index in selected if index is not None)[:_MOST_OF_A_KIND]})
+
+
+def _sample(series: Series) -> QIcon:
+    pixmap = QPixmap(16, 16)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setPen(series.pen(2))
+        painter.drawLine(0, 8, 16, 8)
+    made = QIcon(pixmap)
+    made.addPixmap(pixmap, QIcon.Mode.Selected)
+    return made

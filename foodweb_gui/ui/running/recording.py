@@ -1,0 +1,87 @@
+"""The frames of a run, kept for plotting and for scrubbing back through."""
+
+import numpy as np
+
+from foodweb_gui.flows.run import Frame
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.project import Project
+
+_MOST_VALUES = 20_000_000
+
+
+class Recording:
+    """Its size is bounded: when it is full, every other frame is dropped and fewer are taken."""
+
+    def __init__(self, project: Project, time_label: str) -> None:
+        self.project, self.time_label = project, time_label
+        self._species = len(project.species)
+        width = 2 + self._species + len(project.links)
+        # Untouched rows cost no memory.
+        self._table = np.empty((int(np.clip(_MOST_VALUES // width, 60, 3000)), width))
+        self._count = self._offered = 0
+        self._stride = 1
+        self._last_is_kept = True
+        self.playhead = 0.0
+        self.revealed = 0
+        """How many frames have been played."""
+        self.largest_biomass = self.largest_flow = 0.0
+
+    def __len__(self) -> int:
+        return self._count
+
+    def add(self, frame: Frame) -> None:
+        # The newest frame is always held, so that the recording ends where the run does.
+        self._count -= not self._last_is_kept
+        if self._count == len(self._table):
+            kept = self._table[::2].copy()
+            self._table[: len(kept)], self._count = kept, len(kept)
+            self._stride, self.playhead, self.revealed = (
+                self._stride * 2,
+                self.playhead / 2,
+                (self.revealed + 1) // 2,
+            )
+        self._table[self._count] = np.concatenate(([frame.time, frame.distance], frame.biomass, frame.flows))
+        self._count += 1
+        self._last_is_kept = self._offered % self._stride == 0
+        self._offered += 1
+        self.largest_biomass = float(frame.biomass.max(initial=self.largest_biomass))
+        self.largest_flow = float(frame.flows.max(initial=self.largest_flow))
+
+    def move_to(self, position: float) -> None:
+        self.playhead = max(0.0, min(position, self._count - 1))
+        self.revealed = min(self._count, max(self.revealed, self.index + 1))
+
+    def drop_unplayed(self) -> None:
+        self._count = self.revealed
+
+    @property
+    def index(self) -> int:
+        return int(self.playhead)
+
+    @property
+    def is_at_end(self) -> bool:
+        return self.index >= self._count - 1
+
+    def frame(self, index: int) -> Frame:
+        return Frame(
+            float(self.times[index]),
+            self.flows[index].copy(),
+            self.biomass[index].copy(),
+            float(self.distances[index, 0]),
+        )
+
+    @property
+    def times(self) -> Floats:
+        return self._table[: self._count, 0]
+
+    @property
+    def distances(self) -> Floats:
+        return self._table[: self._count, 1:2]
+
+    @property
+    def biomass(self) -> Floats:
+        return self._table[: self._count, 2 : 2 + self._species]
+
+    @property
+    def flows(self) -> Floats:
+        return self._table[: self._count, 2 + self._species :]

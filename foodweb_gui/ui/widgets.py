@@ -1,0 +1,156 @@
+"""Small shared pieces. Qt guesses that text with a `<` in it is HTML, so users' text goes through these."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Literal
+
+from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from foodweb_gui.model.numbers import DecimalMark
+
+APP_NAME = "Food Web Studio"
+
+Tone = Literal["plain", "muted", "warning", "error"]
+# The theme keeps its tones in palette roles, so that labels follow a change of theme by themselves.
+_TONES = {
+    "plain": QPalette.ColorRole.WindowText,
+    "muted": QPalette.ColorRole.PlaceholderText,
+    "warning": QPalette.ColorRole.LinkVisited,
+    "error": QPalette.ColorRole.BrightText,
+}
+
+
+class Label(QLabel):
+    def __init__(
+        self, text: str = "", tone: Tone = "plain", size: float = 1.0, bold: bool = False, wrap: bool = True
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        if wrap:
+            self.setMinimumWidth(1)  # One long word must not widen the window.
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * size)
+        font.setBold(bold)
+        self.setFont(font)
+        self.say(text, tone)
+
+    def say(self, text: str, tone: Tone) -> None:
+        self.setText(text)
+        self.setForegroundRole(_TONES[tone])
+
+
+def tip(text: str) -> str:
+    return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""
+
+
+def column(*parts: QWidget | QBoxLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """The parts from top to bottom. None is a stretch."""
+    return _filled(QVBoxLayout(), parts, margin, spacing)
+
+
+def row(*parts: QWidget | QBoxLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, spacing)
+
+
+def _filled(
+    layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...], margin: int, spacing: int
+) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout
+
+
+def holding(layout: QBoxLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+class Tabs(QTabWidget):
+    def __init__(self, pages: dict[str, QWidget]) -> None:
+        super().__init__()
+        self.setDocumentMode(True)
+        for title, page in pages.items():
+            self.addTab(page, title)
+
+
+def message_box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, APP_NAME, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    return box
+
+
+def ask(box: QMessageBox) -> QMessageBox.ButtonRole:
+    """Show the box, and give the role of the button that closed it."""
+    box.exec()
+    role = box.buttonRole(box.clickedButton())
+    box.deleteLater()
+    return role
+
+
+def warn(parent: QWidget | None, text: str) -> None:
+    ask(message_box(parent, QMessageBox.Icon.Warning, text))
+
+
+def commit_typing() -> None:
+    """Take what is half-typed in a field. Toolbar buttons and shortcuts leave the focus in it."""
+    if (focused := QApplication.focusWidget()) is not None:
+        focused.clearFocus()
+        if focused.isVisible():
+            focused.setFocus()
+
+
+def local_decimal_mark() -> DecimalMark:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def typed_mark(text: str) -> DecimalMark | None:
+    """A comma is the decimal mark where the system says so. A point always is, as we show numbers with one."""
+    return "," if local_decimal_mark() == "," and "," in text else None
+
+
+class Refresher(QObject):
+    """Calls `refresh` when asked, but only once its widget is showing, and no more often than `pause` ms."""
+
+    def __init__(self, widget: QWidget, refresh: Callable[[], None], pause: int = 0) -> None:
+        super().__init__(widget)
+        self._is_showing, self._refresh, self._is_due = widget.isVisible, refresh, True
+        self._rest = QTimer(self, singleShot=True, interval=pause)
+        self._rest.timeout.connect(self._run_if_due)
+        widget.installEventFilter(self)
+
+    def request(self) -> None:
+        self._is_due = True
+        if not self._rest.isActive():
+            self._run_if_due()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self._run_if_due()
+        return False
+
+    def _run_if_due(self) -> None:
+        if self._is_due and self._is_showing():
+            self._is_due = False
+            self._refresh()
+            if self._rest.interval():
+                self._rest.start()

@@ -1,0 +1,178 @@
+"""The main window, which only assembles the parts."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
+
+from foodweb_gui.ui import commands
+from foodweb_gui.ui.actions import Actions
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.edit_commands import EditCommands
+from foodweb_gui.ui.file_commands import FileCommands
+from foodweb_gui.ui.preferences import Preferences
+from foodweb_gui.ui.running.runner import Phase, Runner
+from foodweb_gui.ui.status import StatusLine
+from foodweb_gui.ui.theme import apply_theme, icon
+from foodweb_gui.ui.welcome import Welcome
+from foodweb_gui.ui.widgets import APP_NAME, column, holding
+from foodweb_gui.ui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__(acceptDrops=True)
+        self.preferences = preferences
+        self.has_project = False
+        self.document = document = Document(self)
+        self.runner = Runner(document)
+        self.files = FileCommands(self, document, preferences)
+        self.welcome, self.workspace = Welcome(), Workspace(document, self.runner)
+        self.edits = EditCommands(document, self.workspace.canvas)
+        self.status = StatusLine(document, self.runner)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(holding(column(self.workspace, self.status, spacing=0)))
+        self._pages.widget(1).layout().setStretch(0, 1)  # type: ignore[union-attr]
+        self.setCentralWidget(self._pages)
+        self.commands = Actions(self, commands.commands(self))
+        self._recent_menu = QMenu("Open &Recent", self)
+        self.toolbar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20))
+        self._build_menus()
+        self._connect()
+        self.setWindowIcon(icon("app"))
+        if not self.restoreGeometry(preferences.geometry):
+            self.resize(QSize(1440, 900).boundedTo(self.screen().availableSize() - QSize(0, 30)))
+        self._list_recent()
+        self.show_welcome()
+
+    @property
+    def is_working(self) -> bool:
+        return self._pages.currentIndex() == 1
+
+    def show_welcome(self) -> None:
+        self.welcome.back.setVisible(self.has_project)
+        self._pages.setCurrentIndex(0)
+        self.welcome.new.setFocus()
+        self._refresh()
+
+    def show_workspace(self) -> None:
+        self.has_project = True
+        self._pages.setCurrentIndex(1)
+        self.workspace.canvas.setFocus()
+        self._refresh()
+
+    def set_theme(self, choice: str) -> None:
+        self.preferences.theme = choice
+        apply_theme(choice)
+
+    def follow_system_theme(self) -> None:
+        if self.preferences.theme == "system":
+            apply_theme("system")
+
+    def _build_menus(self) -> None:
+        for title, layout in commands.MENUS.items():
+            menu = self.menuBar().addMenu(title)
+            self.commands.fill(menu, layout)
+            if "examples" in layout:
+                menu.insertMenu(self.commands["examples"], self._recent_menu)
+        self.addToolBar(self.toolbar)
+        self.toolbar.toggleViewAction().setVisible(False)
+        self.commands.fill(self.toolbar, commands.TOOLBAR)
+        self.commands.restyle()
+        for key in commands.NAMED_ON_TOOLBAR:
+            if isinstance(button := self.toolbar.widgetForAction(self.commands[key]), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def _connect(self) -> None:
+        document, welcome = self.document, self.welcome
+        welcome.back.clicked.connect(self.show_workspace)
+        welcome.new.clicked.connect(self.files.new)
+        welcome.open.clicked.connect(self.files.choose_and_open)
+        welcome.example_chosen.connect(self.files.open_example)
+        welcome.file_chosen.connect(self.files.open)
+        document.opened.connect(self.show_workspace)
+        for signal in (
+            document.selection_changed,
+            document.saved_state_changed,
+            document.history.indexChanged,
+            self.runner.changed,
+        ):
+            signal.connect(self._refresh)
+        self.workspace.plots.scrubber.valueChanged.connect(self._refresh)
+        self.files.recent_changed.connect(self._list_recent)
+        self.files.saved.connect(self.status.notify)
+        self.files.autosaver.failed.connect(self.status.complain)
+        self.commands.refused.connect(self.status.complain)
+        self.workspace.canvas.menu_wanted.connect(self._show_canvas_menu)
+
+    def _refresh(self) -> None:
+        document = self.document
+        # [*] is where Qt puts the modified mark; doubled, it stands for itself.
+        self.setWindowTitle(
+            f"{document.name.replace('[*]', '[*][*]')}[*] – {APP_NAME}" if self.has_project else f"{APP_NAME}[*]"
+        )
+        self.setWindowModified(document.is_modified)
+        self.toolbar.setVisible(self.is_working)
+        self.commands.refresh()
+        self.commands["undo"].setText(f"&Undo {document.history.undoText()}".strip())
+        self.commands["redo"].setText(f"&Redo {document.history.redoText()}".strip())
+        self.commands["pause"].setText("Resu&me" if self.runner.phase is Phase.PAUSED else "&Pause")
+
+    def _list_recent(self) -> None:
+        paths = self.preferences.recent_files
+        self.welcome.list_recent(paths)
+        self._recent_menu.clear()
+        self._recent_menu.setEnabled(bool(paths))
+        for path in paths:
+            # Opening rebuilds this menu, so it must wait until the menu's own signal has returned.
+            self._recent_menu.addAction(
+                f"{path.name}  ({path.parent})".replace("&", "&&"), partial(self._open_soon, path)
+            )
+        self._recent_menu.addSeparator()
+        self._recent_menu.addAction("Clear This List", lambda: QTimer.singleShot(0, self, self.files.forget_recent))
+
+    def _open_soon(self, path: Path) -> None:
+        QTimer.singleShot(0, self, partial(self.files.open, path))
+
+    def _show_canvas_menu(self, point: QPoint) -> None:
+        canvas, selection, menu = self.workspace.canvas, self.document.selection, QMenu(self)
+        self.commands.fill(
+            menu,
+            commands.SPECIES_MENU if selection.species else commands.LINK_MENU if selection else commands.CANVAS_MENU,
+        )
+        self.edits.menu_place = canvas.camera.to_drawing(QPointF(point))
+        menu.exec(canvas.mapToGlobal(point))
+        self.edits.menu_place = None
+        menu.deleteLater()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
+            self.commands.restyle()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            self._open_soon(path)  # A dialog during the drop would freeze the program that the file came from.
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.preferences.geometry = self.saveGeometry()
+        self.hide()
+        self.runner.close()
+        self.files.autosaver.close()
+        self.document.history.blockSignals(True)  # It clears itself as it is destroyed, when the views are gone.
+        event.accept()
+
+
+def _dropped_file(content: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()), None)
