@@ -85,11 +85,23 @@ def _searched(web: FlowWeb, starts: int, watch: Watch) -> Iterator[State]:
         def progress(_: float | None, share: float = start / starts) -> None:
             watch(share)
 
-        near = _random_state(web, rng)
+        near = (_with_links_closed(web, rng, progress) if start % 2 else None) or _random_state(web, rng)
         states = [by_rough_path(web, near, progress), settle(web, near, watch=progress)]
         if start % 6 == 0 and len(fed):
             states.append(finish(web, fed, homotopy_iterates(web.only(fed), seed=start), progress))
         yield from (state for state in states if state is not None)
+
+
+def _with_links_closed(web: FlowWeb, rng: np.random.Generator, watch: Watch) -> State | None:
+    """Where the web settles while some links are shut. When they open again, it may not go back."""
+    kept = (rng.random(web.link_count) > rng.uniform(0.05, 0.5)).nonzero()[0]
+    part = web.only(kept)
+    settled = by_rough_path(part, part.state_at(np.zeros(len(kept))), watch) if len(kept) else None
+    if settled is None:
+        return None
+    flows = np.zeros(web.link_count)
+    flows[kept] = settled.flows
+    return web.state_at(flows)
 
 
 def _random_state(web: FlowWeb, rng: np.random.Generator) -> State:

@@ -37,11 +37,12 @@ def follow(web: FlowWeb, start: State, watch: Watch) -> Generator[Moment, None, 
     closing_steps = 0
     try:
         for step in range(_MOST_STEPS):
-            moment = stepper.advance(max(_LONGEST_STEP * stepper.now.time, stepper.first_length))
+            share = _LONGEST_STEP if arrived is None else _LONGEST_STEP / 3
+            moment = stepper.advance(max(share * stepper.now.time, stepper.first_length))
             yield moment
             if arrived is not None:
                 # A little longer, so that the distance from equilibrium is seen to vanish.
-                if (closing_steps := closing_steps + 1) > 30 or residual(web, moment.state) <= TOLERANCE:
+                if (closing_steps := closing_steps + 1) > 90 or residual(web, moment.state) <= TOLERANCE:
                     return Ending("settled", arrived)
             elif period := cycle.period_after(moment):
                 return Ending("cycling", moment.state, period)

@@ -20,6 +20,8 @@ def by_prices(web: FlowWeb, used: Mask | None, watch: Watch) -> State | None:
     """A candidate equilibrium, starting from the links `used`, or from all of them."""
     if not (web.is_linear and web.is_monotone) or np.count_nonzero(web.congestion) < web.link_count:
         return None
+    if not web.link_count:
+        return None
     market = _Market(web)
     if used is None:
         used = np.ones(web.link_count, dtype=bool)

@@ -67,12 +67,14 @@ def path_run(project: Project, start: Result | None, watch: Watch, nudged: bool 
     moments = follow(web, state, watch)
     shown = next(moments)
     yield _frame(web, shown)
-    last = shown
+    last, opening = shown, 0.0
     try:
         while True:
             last = next(moments)
             moved = largest(np.abs(last.state.flows - shown.state.flows))
-            if last.time > 1.045 * shown.time or moved > 0.04 * largest(last.state.flows):
+            # The first steps are too short for anything to be seen.
+            opening = opening or 100 * last.time
+            if last.time > opening and (last.time > 1.045 * shown.time or moved > 0.04 * largest(last.state.flows)):
                 yield _frame(web, shown := last)
     except StopIteration as end:
         ending: Ending = end.value

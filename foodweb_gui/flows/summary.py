@@ -18,7 +18,8 @@ def headline(result: Result) -> str:
 def census(result: Result) -> str:
     present, used = np.count_nonzero(result.biomass), np.count_nonzero(result.flows)
     persist = "persists" if present == 1 else "persist"
-    return f"{present:,} of {len(result.biomass):,} species {persist}, {used:,} of {counted(len(result.flows), 'link')} in use"
+    links = counted(len(result.flows), "link")
+    return f"{present:,} of {len(result.biomass):,} species {persist}, {used:,} of {links} in use"
 
 
 def uniqueness(result: Result) -> str:
@@ -31,7 +32,8 @@ def uniqueness(result: Result) -> str:
     }[result.flows_unique]
     if not web.is_monotone:
         names = listed(_names(result, web.off_balance), 3)
-        return f"There may be other equilibria, as competition differs from assimilation × accessibility for {names}.{ties}"
+        cause = f"competition differs from assimilation × accessibility for {names}"
+        return f"There may be other equilibria, as {cause}.{ties}"
     if result.flows_unique:
         return "This is the only equilibrium."
     priced = np.zeros(web.species_count, dtype=bool)

@@ -9,7 +9,7 @@ from foodweb_gui.model.graph import Floats, Indices, link_ends, trophic_levels
 from foodweb_gui.model.project import Point, Project
 
 ROW_HEIGHT = 130.0
-_NARROWEST = 130.0
+_NARROWEST = 170.0
 _MOST_LINKS_TO_UNTANGLE = 150
 
 
@@ -64,7 +64,7 @@ def crossings(x: Floats, y: Floats, prey: Indices, predator: Indices) -> int:
 
 def _label_width(name: str) -> float:
     # Generous, as the model knows no fonts. The canvas cuts names short at about this many letters.
-    return 24.0 + 2 * sum(8 if ord(letter) > 0x2E7F else 6 if letter.isupper() else 4 for letter in name[:32])
+    return 50.0 + 2 * sum(8 if ord(letter) > 0x2E7F else 6 if letter.isupper() else 4 for letter in name[:32])
 
 
 def _rows(levels: Floats) -> list[Indices]:

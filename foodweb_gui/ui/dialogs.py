@@ -31,11 +31,12 @@ class _Form(QDialog):
 
     def _finish_layout(self, verb: str) -> None:
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._form.addRow(self.reason)
         self._form.addRow(buttons)
+        confirm.setDefault(True)
 
     def apply(self) -> None:
         raise NotImplementedError

@@ -1,4 +1,4 @@
-"""What Qt needs from a Linux system. `packaging/run.py` loads this file too, so it imports only the standard library."""
+"""What Qt needs from a Linux system. `packaging/run.py` loads this file too, so it needs only the standard library."""
 
 import ctypes
 import os

@@ -123,6 +123,6 @@ class ExampleCard(QAbstractButton):
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 6, 6)
             # Drawn large and shrunk, so that the arrowheads shrink too.
             painter.scale(0.5, 0.5)
-            area = QRectF(40, self.height() - 80, 176, 160)
+            area = QRectF(40, self.height() - 62, 176, 132)
             camera.fit(self._picture.places, area)
             WebPainter(painter, self._picture, camera, shades, area).paint(Selection(), labelled=False)

@@ -158,7 +158,7 @@ class WebPainter:
         for index in order:
             name = metrics.elidedText(picture.project.species[index].name, Qt.TextElideMode.ElideRight, _WIDEST_LABEL)
             biomass = picture.biomass[index]
-            value = ("absent" if biomass == 0 else rounded_text(biomass, 3)) if with_values else ""
+            value = _biomass_text(biomass, picture.ghost_biomass[index]) if with_values else ""
             width = max(metrics.horizontalAdvance(name), metrics.horizontalAdvance(value)) + 6
             box = self._free_box(index, width, metrics.height() * (2 if value else 1), taken)
             if box is None:
@@ -176,16 +176,24 @@ class WebPainter:
 
     def _free_box(self, index: int, width: float, height: float, taken: Floats) -> QRectF | None:
         (x, y), gap = self._places[index], self._radii[index] + 4
-        below, above = (x - width / 2, y + gap), (x - width / 2, y - gap - height)
-        beside = ((x + gap, y - height / 2), (x - gap - width, y - height / 2))
-        # A species that nothing eats has no arrows above it.
-        for left, top in (above, *beside, below) if self._picture.is_top[index] else (below, *beside, above):
+        corners = (
+            (x - width / 2, y + gap),
+            (x - width / 2, y - gap - height),
+            (x + gap, y - height / 2),
+            (x - gap - width, y - height / 2),
+        )
+        for left, top in (corners[side] for side in self._picture.sides[index]):
             covers = (
                 (taken[:, 0] < left + width) & (taken[:, 2] > left) & (taken[:, 1] < top + height) & (taken[:, 3] > top)
             )
             if not np.count_nonzero(covers):
                 return QRectF(left, top, width, height)
         return None
+
+
+def _biomass_text(now: float, before: float) -> str:
+    text, was = ("absent" if value == 0 else rounded_text(value, 3) for value in (now, before))
+    return text if math.isnan(before) or text == was else f"{text}, was {was}"
 
 
 def _unit(vectors: Floats) -> Floats:

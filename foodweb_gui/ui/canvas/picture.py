@@ -36,11 +36,10 @@ class Picture:
             self.prey, self.predator = before.prey, before.predator
         else:
             self.prey, self.predator = link_ends(project)
-        eaten, eats = (np.bincount(ends, minlength=len(self.places)) > 0 for ends in (self.prey, self.predator))
-        self.is_top = eats & ~eaten
         ends = (self.places, self.prey, self.predator)
         is_same = before and all(map(np.array_equal, ends, (before.places, before.prey, before.predator)))
         self.bends: Floats = before.bends if before and is_same else self._bends()
+        self.sides: Indices = before.sides if before and is_same else self._sides()
         self._size(None)
 
     def showing(self, shown: Shown | None) -> "Picture":
@@ -97,6 +96,22 @@ class Picture:
             bow = side * (46 + side * aside) / np.maximum(4 * share * (1 - share), 0.6)
             bends = np.where(in_the_way.any(1), bow, bends)
         return np.asarray(bends)
+
+    def _sides(self) -> Indices:
+        """For each species: below, above, right and left (0 to 3), ranked by how few links a label there would hide."""
+        along = self.directions(self.places)[0]
+        across, down = np.vstack((along, -along)).T
+        crowd = np.zeros((len(self.places), 4))
+        ends = np.concatenate((self.prey, self.predator))
+        # Labels are wide, so one above or below also meets slanting links.
+        upright, level = np.abs(down) > 0.25 * np.abs(across), np.abs(across) > 1.6 * np.abs(down)
+        for side, meets in enumerate(
+            (upright & (down > 0), upright & (down < 0), level & (across > 0), level & (across < 0))
+        ):
+            crowd[:, side] = np.bincount(ends[meets], minlength=len(crowd))
+        cannibals = self.prey[self.prey == self.predator]
+        crowd[cannibals, 1:3] += 5
+        return np.argsort(crowd, axis=1, kind="stable")
 
     def directions(self, places: Floats) -> tuple[Floats, Floats]:
         """Each link from end to end, and the unit vector to its right."""

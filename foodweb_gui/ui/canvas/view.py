@@ -95,8 +95,8 @@ class Canvas(QWidget):
         return QPointF(*self.camera.to_screen(picture.places[picture.project.species_index[name]])).toPoint()
 
     def fit(self) -> None:
-        right = 70 + (legend.WIDTH if self.has_legend and self.width() > 600 else 0)
-        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(70, 70, -right, -76))
+        right = 115 + (legend.WIDTH if self.has_legend and self.width() > 600 else 0)
+        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(125, 70, -right, -76))
         self._keeps_fitting = bool(self._document.project.species)
         self.update()
 
@@ -197,7 +197,7 @@ class Canvas(QWidget):
         if species is not None and adding:
             self._document.select(self._document.selection ^ Selection.of(self._document.project.species[species]))
             return None
-        if near is not None and (self.tool is Tool.LINK or (is_on_rim and species is None and not adding)):
+        if near is not None and (self.tool is Tool.LINK or (is_on_rim and not adding)):
             return DrawLink(self._stage, point, near)
         if species is not None:
             return Move(self._stage, point, species)
@@ -213,7 +213,7 @@ class Canvas(QWidget):
             self.update()
             return
         hovered = self.picture.species_at(point, self.camera, RIM)
-        is_on_body = self._species_at(point) is not None and self.tool is not Tool.LINK
+        is_on_body = self.picture.species_at(point, self.camera) is not None and self.tool is not Tool.LINK
         draws = not is_on_body and (hovered is not None or self.tool is not Tool.SELECT)
         shape = Qt.CursorShape.CrossCursor if draws else Qt.CursorShape.ArrowCursor
         self.setCursor(Qt.CursorShape.OpenHandCursor if self._is_space_held else shape)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QSlider, QWidget
 
 from foodweb_gui.model.errors import InputError
@@ -104,6 +104,25 @@ class NotesField(QPlainTextEdit):
         return False if _is_undo_key(event) else super().event(event)
 
 
+class _NumberField(TextField):
+    """A click selects the whole number, so that typing replaces it."""
+
+    _is_entering = False
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._is_entering = event.reason() == Qt.FocusReason.MouseFocusReason
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if self._is_entering and not self.hasSelectedText():
+            self.selectAll()
+        self._is_entering = False
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.selectAll()
+
+
 class _Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # Scrolling the panel must not change the values that pass under the mouse.
@@ -118,7 +137,7 @@ class ParameterRow(QWidget):
     def __init__(self, parameter: Parameter, commit: Callable[[Parameter, float], None]) -> None:
         super().__init__()
         self.parameter = parameter
-        self.field = TextField(parameter.label, lambda text: commit(parameter, parse_number(text, typed_mark(text))))
+        self.field = _NumberField(parameter.label, lambda text: commit(parameter, parse_number(text, typed_mark(text))))
         self.field.setFixedWidth(104)
         self.field.setAccessibleDescription(parameter.help)
         self.slider = _Slider(Qt.Orientation.Horizontal)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 from statistics import median
 
 from PySide6.QtCore import Qt
@@ -176,7 +177,7 @@ class SpeciesPage(_ItemsPage):
         line.setStretch(2, 1)
         self._put_on_top(holding(column(line, self.name.reason, spacing=1)))
         chain = (self.colour, self.name, self.role, *(one.field for one in self._usual), self.advanced)
-        for first, second in zip(chain, chain[1:], strict=False):
+        for first, second in pairwise(chain):
             self.setTabOrder(first, second)
 
     def hold(self, species: list[Species]) -> None:

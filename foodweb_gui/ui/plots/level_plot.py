@@ -67,11 +67,14 @@ class _Bars(pg.GraphicsObject):  # type: ignore[misc]
     def paint(self, painter: QPainter, *_: object) -> None:
         to_pixels, floor, shades = painter.transform(), self._area.top(), colours()
         painter.resetTransform()
+        font = painter.font()
+        font.setPointSizeF(font.pointSizeF() * 0.88)
+        painter.setFont(font)
         metrics, whole = painter.fontMetrics(), to_pixels.mapRect(self._area)
         for place, (series, height, ghost) in enumerate(self._bars):
             bar = to_pixels.mapRect(QRectF(place - 0.4, floor, 0.8, height - floor))
             painter.fillRect(bar, tint(series.colour, 0.95 if series.is_selected else 0.55))
-            if ghost > floor:
+            if abs(ghost - height) * abs(to_pixels.m22()) > 0.5:
                 painter.setPen(pen(shades.ink, dashed=True))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRect(to_pixels.mapRect(QRectF(place - 0.4, floor, 0.8, ghost - floor)))

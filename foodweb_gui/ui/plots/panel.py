@@ -70,6 +70,8 @@ class PlotsPanel(QWidget):
         self._note = Label(tone="muted", wrap=False)
         self._transport = holding(row(self.scrubber, self._time, self.speed, self.log_time))
         controls = row(self._note, self._transport, self.log_values, spacing=10)
+        controls.setStretch(0, 1)
+        controls.setStretch(1, 50)
         layout = column(body, controls, margin=4, spacing=3)
         layout.setStretch(0, 1)
         self.setLayout(layout)

@@ -30,7 +30,7 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     def tickValues(self, low: float, high: float, size: float) -> Any:
         if not self.is_log or high - low < 1.5:
             return super().tickValues(low, high, size)[:2]
-        room = 55 if self.orientation == "bottom" else 26
+        room = 38 if self.orientation == "bottom" else 26
         every = max(1, math.ceil((high - low) * room / max(size, 1)))
         return [(every, list(range(math.ceil(low / every) * every, math.floor(high) + 1, every)))]
 

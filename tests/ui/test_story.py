@@ -1,0 +1,112 @@
+import random
+
+from pytest import approx
+
+from foodweb_gui import load
+from foodweb_gui.files.project_writer import save
+from foodweb_gui.model.numbers import exact_text
+from foodweb_gui.model.parameters import COST, LINK_PARAMETERS, SPECIES_PARAMETERS
+from foodweb_gui.model.project import Project
+from foodweb_gui.ui.document import Document
+from tests.random_edits import random_edit
+from tests.webs import CHILE_BIOMASS, chile
+
+
+def test_draw_the_chilean_web_run_it_save_quit_and_find_it_again(start, tmp_path):
+    user, wanted = start(), chile()
+    user.click(user.window.welcome.new)
+    for species in wanted.species:
+        x, y = species.position
+        user.add_species(species.name, int(420 + 0.9 * x), int(320 + y))
+        for parameter in SPECIES_PARAMETERS[:5]:
+            user.fill(user.inspector.species_page.rows[parameter.key].field, exact_text(species[parameter]))
+    for link in wanted.links:
+        user.link(*link.key)
+        for parameter in LINK_PARAMETERS[:2]:
+            user.fill(user.inspector.link_page.rows[parameter.key].field, exact_text(link[parameter]).replace(".", ","))
+
+    user.space.plots.speed.setCurrentIndex(4)
+    user.press("F5")
+    drawn = set()
+
+    def watch():
+        if user.runner.outcome is None and (curves := user.space.plots.biomass.curves):
+            drawn.add((len(curves[0].getData()[0]), user.canvas.picture.biomass[0]))
+        return user.runner.outcome
+
+    user.wait(watch)
+    assert len({points for points, _ in drawn}) >= 5 <= len({biomass for _, biomass in drawn})
+    assert user.status == "Equilibrium found: 8 of 10 species persist, 10 of 18 links in use."
+    user.tab(user.space.results)
+    assert [user.space.results.species.rows.cell(row, 1) for row in range(10)] == approx(CHILE_BIOMASS, rel=1e-8, abs=0)
+
+    assert user.window.isWindowModified()
+    with user.answering(tmp_path / "Chile"):
+        user.press("Ctrl+S")
+    saved = user.project
+    assert not user.window.isWindowModified()
+    user.press("Ctrl+Q")
+    assert not user.window.isVisible()
+
+    user = start()
+    recent = user.window.welcome.recent
+    user.click(recent.viewport(), recent.visualItemRect(recent.item(0)).center())
+    assert (user.project, user.document.path) == (saved, tmp_path / "Chile.foodweb")
+    user.select_link("Phytoplankton", "Sardines")
+    user.fill(user.inspector.link_page.rows["cost"].field, "90")
+    assert user.project.links[1][COST] == 90
+    user.press("Ctrl+Z")
+    assert (user.project, user.window.isWindowModified()) == (saved, False)
+
+
+def test_grass_rabbit_and_fox_persist_with_no_number_typed(user):
+    for place, name in enumerate(("Grass", "Rabbit", "Fox")):
+        user.add_species(name, 300, 320 - 110 * place)
+    user.link("Grass", "Rabbit")
+    user.link("Rabbit", "Fox")
+    user.run()
+    assert user.status == "Equilibrium found: 3 of 3 species persist, 2 of 2 links in use."
+    for _ in range(5):
+        user.press("Ctrl+Z")
+    assert user.project == Project()
+
+
+def test_any_edits_undo_to_the_start_and_survive_a_save(qapp, tmp_path):
+    for seed in range(30):
+        rng, document = random.Random(seed), Document()
+        document.open(chile() if seed % 2 else Project())
+        states = [document.project]
+        for _ in range(50):
+            document.attempt("Edit", random_edit(rng, document.project))
+            if document.history.count() == len(states):
+                states.append(document.project)
+        assert len(states) > 15
+        save(document.project, tmp_path / "web.foodweb")
+        assert load(tmp_path / "web.foodweb") == states[-1]
+        for state in states[-2::-1]:
+            document.history.undo()
+            assert document.project == state
+        assert not document.is_modified
+        document.history.setIndex(document.history.count())
+        assert document.project == states[-1]
+
+
+def test_the_window_follows_any_edits_with_live_on(chilean):
+    rng, space = random.Random(1), chilean.space
+    chilean.tool("live")
+    for step in range(120):
+        chilean.document.attempt("Edit", random_edit(rng, chilean.project))
+        chilean.press(rng.choice(["Ctrl+Z", "Ctrl+PgDown", "Ctrl+PgUp", "Ctrl+0", "F5", "F6", "F7"]))
+        space.tabs.setCurrentIndex(step % space.tabs.count())
+        chilean.window.repaint()
+        assert chilean.runner.equilibrium is None or chilean.runner.equilibrium.project is chilean.project
+
+
+def test_every_example_opens_from_the_welcome_view_and_runs(start):
+    user = start()
+    for card in user.window.welcome.cards:
+        user.window.commands["examples"].trigger()
+        user.click(card)
+        assert "Try this" in user.inspector.project_page.notes.toPlainText()
+        user.run()
+        assert user.status.startswith("Equilibrium found")
