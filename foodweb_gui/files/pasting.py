@@ -150,7 +150,9 @@ def _by_name(project: Project, table: Table, rows: dict[int, Row], mark: Decimal
         )
     else:
         grown = edits.add_links(grown, [Link(key[0], key[1]) for key in keyed if key not in grown.link_index])
-        grown = edits.change_links(grown, keyed, lambda link: _filled(link, *keyed[link.key], mark))
+        grown = edits.change_links(
+            grown, {(key[0], key[1]) for key in keyed}, lambda link: _filled(link, *keyed[link.key], mark)
+        )
     return placed(grown, [species.name for species in grown.species[len(project.species) :]])
 
 

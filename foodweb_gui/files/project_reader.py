@@ -51,7 +51,9 @@ def load(path: str | os.PathLike[str]) -> Project:
     try:
         content = read_bytes(Path(path))
         if content.strip() and b"{" not in content[:4096].lstrip(b"\0\t\n\r \xbb\xbf\xef\xfe\xff")[:1]:
-            raise InputError(_FOREIGN)
+            opening = content[:200].decode("utf-8", "replace").strip().partition("\n")[0]
+            hint = f" It starts with {quoted(opening, 30)}, where a project starts with “{{”."
+            raise InputError(_FOREIGN + hint * opening.isprintable())
         return project_from_text(decode(content))
     except InputError as error:
         raise InputError(f"{quoted(Path(path).name)} could not be opened. {error}") from error
@@ -98,7 +100,8 @@ def _place(place: str) -> Iterator[None]:
 
 def _check_format(top: Entry) -> None:
     if str(top.get("format")).strip().lower() != FORMAT:
-        raise InputError(_FOREIGN)
+        found = f"is {_shown(top['format'])}, not “{FORMAT}”" if "format" in top else "is missing"
+        raise InputError(f"{_FOREIGN} Its “format” {found}.")
     if "version" not in top:
         raise InputError(f'It does not say which version of the format it has. Add "version": {VERSION}.')
     version = _number(top["version"], "version")

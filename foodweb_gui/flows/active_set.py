@@ -38,6 +38,7 @@ def settle(
     if scarce is None:
         scarce = near.scarcity > 0
     accuracy = 1e-7 if loosely else _EXACT
+    fewest = web.link_count
     for _ in range(guesses):
         watch(None)
         if np.count_nonzero(scarce):
@@ -66,7 +67,10 @@ def settle(
                 state = _with_least_scarcity(web, state, starved)
                 margin = web.margin(state)
             entering = (margin < -1e-12 * web.margin_scale(state)) & ~used
-        is_right = not np.count_nonzero(np.concatenate((backward, overdrawn, plentiful, entering)))
+        mistakes = int(np.count_nonzero(np.concatenate((backward, overdrawn, plentiful, entering))))
+        if not loosely and mistakes > 4 * (fewest := min(fewest, mistakes)) + 50:
+            return None
+        is_right = not mistakes
         is_exact = is_right and error <= max(accuracy, _GOOD_ENOUGH)
         if not (loosely and is_exact) and (tidy := _without_specks(web, part, links, solved)) is not None:
             return tidy
@@ -180,12 +184,15 @@ def _system(part: FlowWeb, state: State, scarce: Mask | None, careful: bool) -> 
     easing, hindering = part.species_slopes(state.biomass)
     slope = part.link_slopes(state.flows)
     # The small extra slope keeps tied links from making the system singular; refinement removes its bias.
-    slope = slope + (1e-15 if careful else 1e-10) * part.stiffness * (slope < 1e-6 * part.stiffness)
+    if careful:
+        slope = slope + 1e-15 * np.fmin(part.stiffness, part.margin_scale(state) / state.flows + 1e-20 * part.stiffness)
+    else:
+        slope = slope + 1e-10 * part.stiffness * (slope < 1e-6 * part.stiffness)
     upkeep = part.maintenance
     if scarce is not None:
         # For these the unknown is the fall in scarcity.
         easing, hindering = np.where(scarce, 1.0, easing), np.where(scarce, part.assimilation, hindering)
-        upkeep = np.where(scarce, 1e-14 * part.predation(1 / (slope + part.stiffness)), upkeep)
+        upkeep = np.where(scarce, (1e-20 if careful else 1e-14) * part.predation(1 / (slope + part.stiffness)), upkeep)
     if not careful:
         return SpeciesSystem(part, slope, easing, hindering, upkeep)
     sizes = np.concatenate((state.flows, state.biomass + state.scarcity))

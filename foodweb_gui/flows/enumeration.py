@@ -96,6 +96,6 @@ def _candidates(web: FlowWeb, matrix: Floats, offset: Floats, choices: Mask) -> 
     has_food = (web.inflow > 0)[web.prey] | (choices[:, : web.link_count] @ (web.predator[:, None] == web.prey))
     slack[:, : web.link_count][~has_food] = 0
     plausible = ((values + blur >= 0) & (choices | (slack >= 0))).all(axis=1)
-    isolated = regular.all(axis=1)
+    isolated = np.asarray(regular.all(axis=1))
     for index in np.where(isolated, plausible, solvable).nonzero()[0]:
         yield choices[index], np.maximum(values[index], 0), bool(isolated[index])

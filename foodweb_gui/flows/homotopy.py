@@ -20,8 +20,8 @@ _MOST_STEPS = 12_000
 class _Curve:
     """A point is the amounts, then the prices, then the gap. Directions are relative changes of these."""
 
-    def __init__(self, web: FlowWeb, careful: bool, rng: np.random.Generator) -> None:
-        self.barrier = Barrier(web, careful)
+    def __init__(self, web: FlowWeb, rng: np.random.Generator) -> None:
+        self.barrier = Barrier(web, careful=True)
         amounts, prices = self.barrier.start()
         # Steep prices leave the start no twin to lead back to; uneven ones keep ties from forking the path.
         prices *= 1e3 * rng.uniform(1, 3, len(prices))
@@ -60,8 +60,8 @@ class _Curve:
         return None
 
 
-def homotopy_iterates(web: FlowWeb, careful: bool = False, seed: int = 0) -> Iterator[Iterate]:
-    curve = _Curve(web, careful, np.random.default_rng(seed))
+def homotopy_iterates(web: FlowWeb, seed: int = 0) -> Iterator[Iterate]:
+    curve = _Curve(web, np.random.default_rng(seed))
     point, links = curve.start, web.link_count
     heading = curve.directions(point)[1]
     heading /= largest(np.abs(heading))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from foodweb_gui.flows.certificate import largest
-from foodweb_gui.flows.newton import FullSystem, NewtonSystem, SpeciesSystem
+from foodweb_gui.flows.newton import RefinedSystem, SpeciesSystem
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats, Mask
 
@@ -33,7 +33,6 @@ class Barrier:
 
     def __init__(self, web: FlowWeb, careful: bool) -> None:
         self.web, self.links, self._careful = web, web.link_count, careful
-        self._floor = 1e-13 * web.stiffness
 
     def start(self) -> tuple[Floats, Floats]:
         """Each species passes on half of its production, so each value starts near its own size."""
@@ -64,10 +63,10 @@ class Barrier:
         easing, hindering = web.species_slopes(amounts[links:])
         slope = web.link_slopes(amounts[:links]) + self._ratios[:links]
         easing, hindering = easing + self._ratios[links:], hindering + web.assimilation * self._ratios[links:]
-        self._system: NewtonSystem = (
-            FullSystem(web, slope, easing, hindering, web.maintenance, amounts)
+        self._system = (
+            RefinedSystem(web, slope, easing, hindering, web.maintenance)
             if self._careful
-            else SpeciesSystem(web, slope + self._floor, easing, hindering, web.maintenance)
+            else SpeciesSystem(web, slope + 1e-13 * web.stiffness, easing, hindering, web.maintenance)
         )
 
     @property
@@ -123,7 +122,7 @@ def interior_iterates(web: FlowWeb, careful: bool = False) -> Iterator[Iterate]:
             return
         # Tapia's indicator: whichever of an amount and its price would shrink faster is heading for zero.
         was, positive = positive, relative > -0.5
-        is_clear = np.count_nonzero(was != positive) <= len(positive) // 50
+        is_clear = int(np.count_nonzero(was != positive)) <= len(positive) // 50
         state = barrier.state(amounts, prices)
         yield Iterate(state, positive[: barrier.links], ~positive[barrier.links :], gap, is_clear)
 

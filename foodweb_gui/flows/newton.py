@@ -56,6 +56,23 @@ class SpeciesSystem:
         return flows, prices * self._unit
 
 
+class RefinedSystem(SpeciesSystem):
+    """Solves a second time for what the first solution missed, which wins back the digits that elimination loses."""
+
+    def __init__(self, web: FlowWeb, slope: Floats, easing: Floats, hindering: Floats, upkeep: Floats) -> None:
+        super().__init__(web, slope, easing, hindering, upkeep)
+        self._terms = slope, easing, hindering, upkeep
+
+    def solve(self, link_side: Floats, species_side: Floats) -> tuple[Floats, Floats]:
+        web, (slope, easing, hindering, upkeep) = self._web, self._terms
+        flows, change = super().solve(link_side, species_side)
+        more_flows, more_change = super().solve(
+            link_side - slope * flows + (easing * change)[web.prey] - (hindering * change)[web.predator],
+            species_side - upkeep * change + web.net_production(flows),
+        )
+        return flows + more_flows, change + more_change
+
+
 class FullSystem:
     """Keeps the links and lets pivoting choose. Slower, but it copes with slopes of zero."""
 

@@ -5,6 +5,8 @@ minimise a convex function that is quadratic in pieces. Newton's method needs on
 It ignores B ≥ 0, which positive costs keep anyway; the certificate catches the rest.
 """
 
+import math
+
 import numpy as np
 from scipy.linalg.lapack import dposv
 
@@ -18,7 +20,7 @@ _FREE_STEPS = 3
 
 def by_prices(web: FlowWeb, used: Mask | None, watch: Watch) -> State | None:
     """A candidate equilibrium, starting from the links `used`, or from all of them."""
-    if not (web.is_linear and web.is_monotone) or np.count_nonzero(web.congestion) < web.link_count:
+    if not (web.is_linear and web.is_strong) or np.count_nonzero(web.congestion) < web.link_count:
         return None
     if not web.link_count:
         return None
@@ -36,7 +38,7 @@ def by_prices(web: FlowWeb, used: Mask | None, watch: Watch) -> State | None:
         changes = np.count_nonzero(wanted != used)
         if not changes:
             return market.state(proposed, profits * used)
-        watch(float(1 - np.log1p(changes) / np.log1p(web.link_count)))
+        watch(1 - math.log1p(changes) / math.log1p(web.link_count))
         if step >= _FREE_STEPS:
             proposed, profits = market.downhill(prices, proposed, profits)
             wanted = profits > market.break_even
@@ -47,7 +49,7 @@ def by_prices(web: FlowWeb, used: Mask | None, watch: Watch) -> State | None:
 class _Market:
     def __init__(self, web: FlowWeb) -> None:
         self._web = web
-        count, prey, predator = web.species_count, web.prey, web.predator
+        prey, predator = web.prey, web.predator
         self._easing = web.competition / web.assimilation
         self._easing[prey] = web.accessibility[prey]
         self._response = response = 1 / web.congestion
@@ -55,7 +57,7 @@ class _Market:
         self.break_even = 1e-13 * np.abs(web.cost)
         taken, given, supply = response, response * uptake, web.supply
         self._upkeep = web.maintenance / self._easing
-        both = given * (1 + (prey == predator))
+        both = given * web.twice_if_cannibal
         self._free = self._easing == 0
         if np.count_nonzero(self._free):
             # A species whose biomass enters no cost has the price 0.
@@ -67,16 +69,15 @@ class _Market:
             )
             both *= ~(self._free[prey] | self._free[predator])
         self._supply = supply
-        # What each used link adds to one triangle of the matrix, and to the right-hand side in the row after it.
-        cross = np.minimum(prey, predator) * count + np.maximum(prey, predator)
-        side = count * count
-        self._cells = np.array((prey * (count + 1), predator * (count + 1), cross, side + prey, side + predator))
+        # What each used link adds to its `matrix_cells`.
         self._terms = np.array((taken, given * uptake, -both, taken * web.cost, -given * web.cost))
 
     def clearing_prices(self, used: Mask) -> Floats | None:
         count, links = len(self._upkeep), used.nonzero()[0]
-        cells = np.bincount(self._cells.take(links, 1).ravel(), self._terms.take(links, 1).ravel(), count * (count + 1))
-        cells = cells.astype(np.float64, copy=False)
+        sums = np.bincount(
+            self._web.matrix_cells.take(links, 1).ravel(), self._terms.take(links, 1).ravel(), count * (count + 1)
+        )
+        cells = sums.astype(np.float64, copy=False)
         cells[: count * count : count + 1] += self._upkeep
         table = cells.reshape(count + 1, count)
         _, prices, trouble = dposv(table[:count].T, table[count] + self._supply, lower=1, overwrite_a=1, overwrite_b=1)

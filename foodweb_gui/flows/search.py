@@ -13,6 +13,7 @@ from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Indices, reached_from
 
 _FIRST_TRY = 1e-5
+_BEYOND_ROUNDING = 1e-28
 
 
 def by_interior_point(web: FlowWeb, watch: Watch) -> State | None:
@@ -25,19 +26,24 @@ def fed_links(web: FlowWeb) -> Indices:
     return reached_from(web.inflow > 0, web.prey, web.predator)[web.prey].nonzero()[0]
 
 
-def finish(
-    web: FlowWeb, links: Indices, iterates: Iterator[Iterate], watch: Watch, careful: bool = False
-) -> State | None:
+def finish(web: FlowWeb, links: Indices, iterates: Iterator[Iterate], watch: Watch) -> State | None:
     """Try for an exact answer from time to time, as the iterates over `links` close in."""
     next_try = _FIRST_TRY
+    iterate = None
     for iterate in iterates:
         watch(min(max(-math.log10(iterate.gap) / 9, 0.0), 0.95))
         if iterate.gap < next_try and iterate.is_clear:
             next_try = iterate.gap / 10
-            flows, used = np.zeros(web.link_count), np.zeros(web.link_count, dtype=bool)
-            flows[links], used[links] = iterate.state.flows, iterate.used
-            near = iterate.state._replace(flows=flows)
-            state = settle(web, near, used, iterate.scarce, guesses=8, careful=careful, watch=watch)
-            if state is not None and residual(web, state) <= TOLERANCE:
+            if state := _settled(web, links, iterate, iterate.gap < _BEYOND_ROUNDING, watch):
                 return state
-    return None
+    return _settled(web, links, iterate, True, watch) if iterate and iterate.gap < 1e-14 else None
+
+
+def _settled(web: FlowWeb, links: Indices, iterate: Iterate, careful: bool, watch: Watch) -> State | None:
+    flows, used = np.zeros(web.link_count), np.zeros(web.link_count, dtype=bool)
+    flows[links], used[links] = iterate.state.flows, iterate.used
+    # The careful way is slow unless the used links are already few.
+    careful &= int(np.count_nonzero(used)) < 4 * web.species_count
+    near = iterate.state._replace(flows=flows)
+    state = settle(web, near, used, iterate.scarce, guesses=8, careful=careful, watch=watch)
+    return state if state is not None and residual(web, state) <= TOLERANCE else None

@@ -70,13 +70,16 @@ def _candidates(project: Project, web: FlowWeb, near: State | None, watch: Watch
     if not web.link_count:
         yield web.state_at(np.zeros(0))
         return
+    if near is not None and not web.is_strong:
+        # One guess only: more could leap to another equilibrium, which the flows would not do.
+        yield settle(web, near, near.flows > 0, guesses=1)
     if web.is_monotone:
         if near is not None:
             yield settle(web, near, watch=watch)
+        elif web.is_linear and not web.is_strong:
+            yield settle(web, web.state_at(np.zeros(web.link_count)), web.congestion > 0, guesses=20, watch=watch)
         yield by_interior_point(web, watch)
     elif near is not None:
-        # One guess only: more could leap to another equilibrium, which the flows would not do.
-        yield settle(web, near, near.flows > 0, guesses=1)
         yield by_rough_path(web, near, watch)
     # From here on, rounding can decide which equilibrium is found, so the order of the file must not matter.
     order = NameOrder(project, web)
@@ -95,10 +98,8 @@ def _sure_candidates(web: FlowWeb, watch: Watch) -> Iterator[State | None]:
     # A loop that no food reaches may still feed on itself.
     for links in (fed,) if len(fed) == web.link_count else (fed, np.arange(web.link_count)):
         part = web.only(links)
+        yield finish(web, links, interior_iterates(part, careful=True), watch)
         yield finish(web, links, homotopy_iterates(part), watch)
-        yield finish(web, links, interior_iterates(part, careful=True), watch, careful=True)
-        if len(links) < 400:
-            yield finish(web, links, homotopy_iterates(part, careful=True), watch, careful=True)
     if web.is_monotone:
         yield by_rough_path(web, empty, watch)
     if (enumerated := enumerate_equilibria(web, watch)) is not None:

@@ -68,7 +68,7 @@ def _least_norm(part: FlowWeb, flows: Floats, pinned: Mask) -> Floats:
     """The smallest X ≥ 0 with the same effect as `flows` on the pinned species, by Newton's method on the dual."""
     target = part.net_production(flows) * pinned
     scale = part.predation(flows) + part.assimilation * part.intake(flows) + 1e-6 * largest(flows)
-    easing, hindering = pinned * 1.0, pinned * part.assimilation
+    easing, hindering = pinned.astype(np.float64), pinned * part.assimilation
     pull = np.zeros(part.link_count)
     for step in range(100):
         shortfall = target - part.net_production(np.maximum(pull, 0)) * pinned

@@ -1,6 +1,6 @@
 """The flow model as arrays, with its equations. docs/flow-model.md has the mathematics."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, compress
 from operator import is_not
@@ -8,9 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from foodweb_gui.flows.monotony import congestion_outweighs_imbalance
 from foodweb_gui.model.graph import Floats, Indices, Mask, link_ends
 from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter
 from foodweb_gui.model.project import Link, Project, Species
+
+_ALWAYS_OUTDATED = frozenset({"supply", "stiffness", "is_monotone"})
+_CACHED = _ALWAYS_OUTDATED | {"is_linear", "off_balance"}
+_SHAPELESS = frozenset({"cost", "congestion", "inflow", "maintenance"})
+"""The parameters that neither `is_linear` nor `off_balance` depends on."""
 
 
 class State(NamedTuple):
@@ -41,7 +47,8 @@ class FlowWeb:
     @staticmethod
     def of(project: Project) -> "FlowWeb":
         columns = _columns(project.links, LINK_PARAMETERS) | _columns(project.species, SPECIES_PARAMETERS)
-        return FlowWeb(*link_ends(project), **columns, drag=0.0)
+        prey, predator = link_ends(project)
+        return FlowWeb(prey, predator, **columns, drag=0.0)
 
     def edited(self, before: Project, after: Project) -> "FlowWeb | None":
         """This web of `before`, with the values of `after`. None if species or links came, went or were renamed."""
@@ -60,10 +67,10 @@ class FlowWeb:
                         if parameter.key not in changes:
                             changes[parameter.key] = getattr(self, parameter.key).copy()
                         changes[parameter.key][index] = value
-        return replace(self, **changes, drag=0.0) if changes else self  # type: ignore[arg-type]
-
-    def same_as(self, other: "FlowWeb") -> bool:
-        return all(np.array_equal(getattr(self, one.name), getattr(other, one.name)) for one in fields(self))
+        web = object.__new__(FlowWeb)
+        outdated = _ALWAYS_OUTDATED if changes.keys() <= _SHAPELESS else _CACHED
+        web.__dict__.update({name: value for name, value in self.__dict__.items() if name not in outdated}, **changes)
+        return web
 
     def only(self, links: Indices) -> "FlowWeb":
         """The same species with only some of the links."""
@@ -107,6 +114,18 @@ class FlowWeb:
         return not np.count_nonzero(exponents != 1)
 
     @cached_property
+    def matrix_cells(self) -> Indices:
+        """Where each link enters a species × species matrix that has a right-hand side as its last row:
+        its two diagonal cells, its cell in the upper triangle, and its two places on that side."""
+        count, prey, predator = self.species_count, self.prey, self.predator
+        upper = np.minimum(prey, predator) * count + np.maximum(prey, predator)
+        return np.array((prey * (count + 1), predator * (count + 1), upper, count**2 + prey, count**2 + predator))
+
+    @cached_property
+    def twice_if_cannibal(self) -> Floats:
+        return np.where(self.prey == self.predator, 2.0, 1.0)
+
+    @cached_property
     def supply(self) -> Floats:
         """The production that comes from outside the web."""
         return self.assimilation * self.inflow
@@ -124,8 +143,13 @@ class FlowWeb:
         return np.asarray(differs)
 
     @property
-    def is_monotone(self) -> bool:
+    def is_strong(self) -> bool:
         return not np.count_nonzero(self.off_balance)
+
+    @cached_property
+    def is_monotone(self) -> bool:
+        """Whether it is proved that the web has no alternative states."""
+        return self.is_strong or congestion_outweighs_imbalance(self)
 
     @cached_property
     def stiffness(self) -> Floats:

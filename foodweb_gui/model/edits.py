@@ -119,8 +119,9 @@ def set_notes(project: Project, selection: Selection, notes: str) -> Project:
 
 
 def with_value(item: Item, parameter: Parameter, value: float) -> Item:
-    slot = SLOT[parameter]
-    flow = (*item.flow[:slot], parameter.checked(value), *item.flow[slot + 1 :])
+    values = list(item.flow)
+    values[SLOT[parameter]] = parameter.checked(value)
+    flow = tuple(values)
     if isinstance(item, Link):
         return replace(item, flow=flow)
     return replace(item, flow=flow, automatic=item.automatic - {parameter.key})

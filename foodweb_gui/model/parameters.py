@@ -158,7 +158,9 @@ SPECIES_PARAMETERS = (
 )
 LINK_PARAMETERS = (COST, CONGESTION, CONGESTION_EXPONENT)
 
-SLOT = {parameter: slot for table in (SPECIES_PARAMETERS, LINK_PARAMETERS) for slot, parameter in enumerate(table)}
+SLOT: dict[Parameter, int] = {
+    parameter: slot for table in (SPECIES_PARAMETERS, LINK_PARAMETERS) for slot, parameter in enumerate(table)
+}
 """Where each parameter sits in the `flow` tuple of a species or link."""
 
 

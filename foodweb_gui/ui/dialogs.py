@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import exact_text, parse_number, whole
 from foodweb_gui.model.project import EulerSettings, Link, Selection
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.widgets import Label, typed_mark
+from foodweb_gui.ui.widgets import Label, tick_box, typed_mark
 
 _ABOUT_EULER = (
     "This is the method of the published tables. Its steps shrink so fast that it usually stops short of the "
@@ -23,7 +23,8 @@ class _Form(QDialog):
     """Stays open, with the reason, when `apply` refuses."""
 
     def __init__(self, parent: QWidget, document: Document, title: str) -> None:
-        super().__init__(parent, windowTitle=title)
+        super().__init__(parent)
+        self.setWindowTitle(title)
         self._document = document
         self._form = QFormLayout(self)
         self.reason = Label(tone="error")
@@ -73,7 +74,7 @@ class EulerDialog(_Form):
         super().__init__(parent, document, "The Published Euler Method")
         settings = document.project.euler
         self.step, self.cap = QLineEdit(exact_text(settings.step)), QLineEdit(str(settings.max_iterations))
-        self.single_precision = QCheckBox("Round the flows to single &precision", checked=settings.single_precision)
+        self.single_precision = tick_box("Round the flows to single &precision", settings.single_precision)
         self._form.addRow(Label(_ABOUT_EULER, tone="muted"))
         self._form.addRow("First &step", self.step)
         self._form.addRow("&Cap on iterations", self.cap)

@@ -13,7 +13,7 @@ from foodweb_gui.files.project_writer import project_to_text
 from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.layout import arranged
-from foodweb_gui.model.project import Link, Point, Project, Selection
+from foodweb_gui.model.project import Link, Point, Project, Selection, Species
 from foodweb_gui.ui.canvas.view import Canvas
 from foodweb_gui.ui.dialogs import LinkDialog
 from foodweb_gui.ui.document import Document
@@ -100,7 +100,7 @@ class EditCommands:
 
     def select_next(self, step: int) -> None:
         project, selection = self._document.project, self._document.selection
-        items = (*project.species, *project.links)
+        items: tuple[Species | Link, ...] = (*project.species, *project.links)
         now = next((place for place, item in enumerate(items) if item in selection), -1 if step > 0 else 0)
         self._document.select(Selection.of(items[(now + step) % len(items)]))
         self._canvas.reveal(self._document.selection)

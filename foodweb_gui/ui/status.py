@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.running.runner import Phase, Runner
-from foodweb_gui.ui.widgets import Label, Tone, row
+from foodweb_gui.ui.widgets import Label, Tone, described, row
 
 
 class StatusLine(QWidget):
@@ -16,7 +16,8 @@ class StatusLine(QWidget):
         self._runner = runner
         self.sentence = Label()
         self.sentence.setAccessibleName("Status")
-        self.bar = QProgressBar(accessibleName="Progress", textVisible=False, maximumWidth=180, maximumHeight=12)
+        self.bar = described(QProgressBar(textVisible=False), "Progress")
+        self.bar.setMaximumSize(180, 12)
         layout = row(self.sentence, self.bar)
         layout.setContentsMargins(8, 3, 8, 4)
         layout.setStretch(0, 1)

@@ -27,7 +27,8 @@ def wait_for(parent: QWidget, doing: str, work: Callable[[], Answer]) -> Answer:
     thread.start()
     thread.join(0.2)
     if thread.is_alive():
-        dialog = QProgressDialog(parent, minimum=0, maximum=0, windowTitle=APP_NAME)
+        dialog = QProgressDialog(parent, minimum=0, maximum=0)
+        dialog.setWindowTitle(APP_NAME)
         dialog.setLabel(Label(doing))
         dialog.setCancelButton(None)
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)

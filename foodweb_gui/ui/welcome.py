@@ -23,7 +23,7 @@ from foodweb_gui.ui.canvas.painting import WebPainter
 from foodweb_gui.ui.canvas.picture import Picture
 from foodweb_gui.ui.canvas.shapes import pen
 from foodweb_gui.ui.theme import colours
-from foodweb_gui.ui.widgets import APP_NAME, Label, column, holding, row, tip
+from foodweb_gui.ui.widgets import APP_NAME, Label, column, described, holding, row, tip
 
 _CARD_WIDTH = 300
 
@@ -40,9 +40,8 @@ class Welcome(QWidget):
             button.setMinimumHeight(36)
             button.setAutoDefault(True)
         self._recent_title = Label("Recent", bold=True)
-        self.recent = QListWidget(
-            accessibleName="Recent projects", spacing=2, textElideMode=Qt.TextElideMode.ElideMiddle
-        )
+        self.recent = described(QListWidget(), "Recent projects")
+        self.recent.setSpacing(2)
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._paths: list[Path] = []
         self.recent.itemClicked.connect(self._open_recent)
@@ -71,9 +70,9 @@ class Welcome(QWidget):
         self._grid.setSpacing(10)
         gallery = column(Label("Or start from an example", size=1.2, bold=True), None, spacing=10)
         gallery.insertLayout(1, self._grid)
-        self._gallery = QScrollArea(
-            widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
-        )
+        self._gallery = QScrollArea(widgetResizable=True)
+        self._gallery.setFrameShape(QFrame.Shape.NoFrame)
+        self._gallery.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._gallery.setWidget(holding(gallery))
         self.setLayout(row(side, self._gallery, margin=24, spacing=28))
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from html import escape
-from typing import Literal
+from typing import Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
+    QCheckBox,
     QHBoxLayout,
     QLabel,
     QMessageBox,
@@ -21,6 +22,7 @@ from foodweb_gui.model.numbers import DecimalMark
 
 APP_NAME = "Food Web Studio"
 
+Widget = TypeVar("Widget", bound=QWidget)
 Tone = Literal["plain", "muted", "warning", "error"]
 # The theme keeps its tones in palette roles, so that labels follow a change of theme by themselves.
 _TONES = {
@@ -53,6 +55,19 @@ class Label(QLabel):
 
 def tip(text: str) -> str:
     return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""
+
+
+def described(widget: Widget, name: str, hint: str = "") -> Widget:
+    """The widget, with a name for screen readers and a tooltip."""
+    widget.setAccessibleName(name)
+    widget.setToolTip(tip(hint))
+    return widget
+
+
+def tick_box(text: str, is_checked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(is_checked)
+    return box
 
 
 def column(*parts: QWidget | QBoxLayout | None, margin: int = 0, spacing: int = 6) -> QBoxLayout:

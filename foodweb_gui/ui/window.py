@@ -23,7 +23,8 @@ from foodweb_gui.ui.workspace import Workspace
 
 class MainWindow(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.preferences = preferences
         self.has_project = False
         self.document = document = Document(self)

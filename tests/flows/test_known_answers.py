@@ -56,7 +56,8 @@ def test_the_chilean_example():
     result = solve(chile())
     assert result.biomass == approx(CHILE_BIOMASS, rel=1e-8, abs=0)
     assert headline(result) == "Equilibrium found: 8 of 10 species persist, 10 of 18 links in use."
-    assert uniqueness(result).startswith("There may be other equilibria")
+    assert uniqueness(result) == "This is the only equilibrium."
+    assert uniqueness(solve(example("Two stable states"))).startswith("There may be other equilibria")
 
 
 def test_pair():

@@ -49,7 +49,7 @@ def test_agreement_with_piqp(kind):
     compared = 0
     for seed in range(20):
         result = solve(project := random_web(seed, kind, 60))
-        if result.web.is_monotone:
+        if result.web.is_strong:
             peer = independent.piqp_solution(*independent.quadratic_program(project), 1e-11)
             assert result.biomass == approx(peer[len(project.links) :], abs=1e-5 * result.biomass.max())
             compared += 1
@@ -125,8 +125,24 @@ def test_a_small_edit_keeps_either_stable_state():
         assert solve(nudged, state.result).biomass == approx(state.result.biomass, rel=0.03)
 
 
+def test_uniqueness_is_claimed_just_when_the_cost_matrix_is_positive_definite():
+    claims = []
+    for seed in range(150):
+        project = random_web(seed, "weak" if seed % 2 else "loops", 12)
+        factor = 10 ** (seed % 4)
+        project = edits.change_value(
+            project, Selection.of(*project.links), CONGESTION, lambda value, by=factor: value * by
+        )
+        if project.links:
+            matrix = independent.affine_costs(project)[0]
+            claims.append(solve(project).web.is_monotone)
+            assert claims[-1] == (np.linalg.eigvalsh(matrix + matrix.T).min() > 0)
+    assert 20 < sum(claims) < len(claims) - 20
+
+
 def test_a_search_claims_no_more_than_it_proved():
-    assert "exactly 1 equilibrium" in find_alternatives(chile(), unwatched).sentence
+    uncongested = edits.change_value(chile(), Selection.of(*chile().links), CONGESTION, lambda value: value / 10)
+    assert "exactly 1 equilibrium" in find_alternatives(uncongested, unwatched).sentence
     search = find_alternatives(random_web(4, "weak", 40), unwatched)
     assert (search.is_complete, "does not prove" in search.sentence) == (False, True)
     for one in search.found:

@@ -19,7 +19,7 @@ from foodweb_gui.ui.canvas.name_editor import rename
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.fields import NotesField, ParameterRow, TextField
 from foodweb_gui.ui.theme import swatch
-from foodweb_gui.ui.widgets import Label, column, holding, row
+from foodweb_gui.ui.widgets import Label, column, described, holding, row
 
 
 class Inspector(QScrollArea):
@@ -113,7 +113,9 @@ class _ItemsPage(QWidget):
             one.slid.connect(partial(self._slide, one.parameter))
         self.notes = NotesField("Notes", self._set_notes)
         self.notes.setFixedHeight(64)
-        self.advanced = QToolButton(text="Advanced", checkable=True, autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.advanced = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.advanced.setText("Advanced")
+        self.advanced.setCheckable(True)
         self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.advanced.toggled.connect(self._fold)
         self._folded = holding(column(*(one for one in self.rows.values() if one.parameter.advanced), spacing=8))
@@ -166,11 +168,10 @@ class SpeciesPage(_ItemsPage):
         super().__init__(document, SPECIES_PARAMETERS, lambda project: project.species)
         self.name = TextField("Name", lambda text: rename(document, self._items[0].label, text))
         self._heading = Label(size=1.15, bold=True)
-        self.role = QComboBox(accessibleName="Role", placeholderText="Several")
-        self.role.setToolTip("Its role sets its shape and its default values.")
+        self.role = described(QComboBox(placeholderText="Several"), "Role", "Sets its shape and its default values.")
         self.role.addItems([role.capitalize() for role in Role])
         self.role.activated.connect(self._set_role)
-        self.colour = QToolButton(accessibleName="Colour", toolTip="Choose its colour")
+        self.colour = described(QToolButton(), "Colour", "Choose its colour.")
         self.colour.clicked.connect(self._choose_colour)
         line = row(self.colour, self.name, self._heading, self.role)
         line.setStretch(1, 1)

@@ -10,7 +10,7 @@ from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_
 from foodweb_gui.ui.plots.plot import Plot
 from foodweb_gui.ui.running.runner import Runner
 from foodweb_gui.ui.theme import colours
-from foodweb_gui.ui.widgets import Label, Refresher, Tabs, column, row
+from foodweb_gui.ui.widgets import Label, Refresher, Tabs, column, described, row
 
 _READING = (
     "Prey supply and predators demand. Food moves along a link where supply price + transaction cost = demand price, "
@@ -28,7 +28,7 @@ class MarketPanel(QWidget):
         super().__init__()
         self._document, self._runner = document, runner
         self._note = Label(tone="muted")
-        self.differentiated = QCheckBox("Product-differentiated", toolTip=f"<p>{_DIFFERENTIATED}</p>")
+        self.differentiated = described(QCheckBox("Product-differentiated"), "Price form", _DIFFERENTIATED)
         self.species, self.links = (
             ItemTable(document, "Market by species"),
             ItemTable(document, "Market by link"),

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from foodweb_gui.model.checks import Problem, problems
 from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.widgets import Label, column
+from foodweb_gui.ui.widgets import Label, column, described
 
 _MOST_LISTED = 500
 
@@ -20,7 +20,9 @@ class ProblemsPanel(QWidget):
         self._document = document
         self._problems: list[Problem] = []
         self._summary = Label(tone="muted")
-        self.list = QListWidget(accessibleName="Problems", wordWrap=True, spacing=2)
+        self.list = described(QListWidget(), "Problems")
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         self.setLayout(column(self._summary, self.list, margin=6))

@@ -10,7 +10,7 @@ from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_column
 from foodweb_gui.ui.running.runner import Runner
-from foodweb_gui.ui.widgets import Label, Refresher, column, holding, row
+from foodweb_gui.ui.widgets import Label, Refresher, column, described, holding, row
 
 
 class ResultsPanel(QWidget):
@@ -22,10 +22,11 @@ class ResultsPanel(QWidget):
         self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.search = QPushButton("Find Alternative States")
         self.search.clicked.connect(runner.find_alternatives)
-        self.states = QComboBox(accessibleName="Alternative states", placeholderText="View a state")
+        self.states = described(QComboBox(placeholderText="View a state"), "Alternative states")
         self.states.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.states.activated.connect(runner.view_alternative)
-        self.run_from = QPushButton("Run From Here", toolTip="Disturb these flows a little, and watch where they go.")
+        self.run_from = QPushButton("Run From Here")
+        self.run_from.setToolTip("Disturb these flows a little, and watch where they go.")
         self.run_from.clicked.connect(lambda: runner.run(runner.equilibrium, nudged=True))
         self.species, self.links = ItemTable(document, "Biomass results"), ItemTable(document, "Flow results")
         self._tables = holding(row(self.species, self.links))

@@ -16,7 +16,7 @@ from foodweb_gui.model.wording import counted, listed
 from foodweb_gui.ui.canvas.name_editor import rename
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, Index, Items, ItemTable
-from foodweb_gui.ui.widgets import Label, Refresher, column, local_decimal_mark, row, typed_mark
+from foodweb_gui.ui.widgets import Label, Refresher, column, described, local_decimal_mark, row, typed_mark
 
 _HINT = "Type in a cell, or paste from a spreadsheet. Pasted rows with new names are added."
 
@@ -39,7 +39,7 @@ class TablesPanel(QWidget):
         self.species = ValueTable(document, "Species table", SPECIES_FIELDS, self.message)
         self.links = ValueTable(document, "Link table", LINK_FIELDS, self.message)
         self.links.hide()
-        self.choice = QTabBar(accessibleName="Which table", expanding=False, drawBase=False)
+        self.choice = described(QTabBar(expanding=False, drawBase=False), "Which table")
         self.choice.addTab("Species")
         self.choice.addTab("Links")
         self.choice.currentChanged.connect(self._choose)

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QSlider, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QSlider, QSplitter, QStackedWidget, QWidget
 
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Selection
@@ -14,7 +14,7 @@ from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runner import Phase, Runner
 from foodweb_gui.ui.running.shown import Shown
 from foodweb_gui.ui.theme import colours
-from foodweb_gui.ui.widgets import Label, Refresher, column, holding, row
+from foodweb_gui.ui.widgets import Label, Refresher, column, described, holding, row, tick_box
 
 _SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "8×": 8.0}
 _TIME_MEANING = "Adjustment time measures how the flows shift toward balance. It is not calendar time."
@@ -52,20 +52,18 @@ class PlotsPanel(QWidget):
         body.setStretchFactor(0, 1)
         body.setSizes([850, 180])
 
-        self.scrubber = QSlider(
-            Qt.Orientation.Horizontal, accessibleName="Time", toolTip="Drag to look back through the run."
-        )
+        self.scrubber = described(QSlider(Qt.Orientation.Horizontal), "Time", "Drag to look back through the run.")
         self.scrubber.valueChanged.connect(runner.scrub)
         self._time = Label(wrap=False)
         self._time.setToolTip(_TIME_MEANING)
         self._time.setMinimumWidth(self.fontMetrics().horizontalAdvance("Adjustment time 8.88e-88"))
-        self.speed = QComboBox(accessibleName="Speed")
+        self.speed = described(QComboBox(), "Speed")
         self.speed.addItems([f"Speed {name}" for name in _SPEEDS])
         self.speed.setCurrentIndex(list(_SPEEDS.values()).index(runner.speed))
         self.speed.currentIndexChanged.connect(self._set_speed)
         self.log_time, self.log_values = (
-            QCheckBox("Log time", checked=True),
-            QCheckBox("Log values", checked=True),
+            tick_box("Log time", True),
+            tick_box("Log values", True),
         )
         self._note = Label(tone="muted", wrap=False)
         self._transport = holding(row(self.scrubber, self._time, self.speed, self.log_time))

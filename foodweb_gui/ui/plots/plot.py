@@ -93,7 +93,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         )
         self.tag.setText(text)
         self.tag.adjustSize()
-        x, y = event.position().toPoint().toTuple()  # type: ignore[misc]
+        x, y = event.position().toPoint().toTuple()
         above = y - self.tag.height() - 8
         self.tag.move(max(0, min(x + 10, self.width() - self.tag.width())), above if above >= 0 else y + 18)
         self.tag.setVisible(bool(text))

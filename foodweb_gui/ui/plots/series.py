@@ -40,7 +40,10 @@ class SeriesLegend(QTreeWidget):
     toggled = Signal()
 
     def __init__(self, document: Document) -> None:
-        super().__init__(accessibleName="Legend", headerHidden=True, indentation=10, uniformRowHeights=True)
+        super().__init__()
+        self.setAccessibleName("Legend")
+        self.setHeaderHidden(True)
+        self.setIndentation(10)
         self._document = document
         self._listed: tuple[list[Series], list[Series]] = ([], [])
         self._hidden: set[Selection] = set()

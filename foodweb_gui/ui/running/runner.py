@@ -309,5 +309,5 @@ _DOING = {
 
 def _shown_result(result: Result) -> Shown:
     caption = "At equilibrium" if result.status == "equilibrium" else "Not an equilibrium: where Euler stopped"
-    largest = (float(values.max(initial=0)) for values in (result.flows, result.biomass))
+    largest = float(result.flows.max(initial=0)), float(result.biomass.max(initial=0))
     return Shown(result.project, result.flows, result.biomass, caption, *largest)

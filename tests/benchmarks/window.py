@@ -1,0 +1,128 @@
+"""The window's start, frame rate and response, on a real display.
+
+xvfb-run -s "-screen 0 1366x768x24" python -m tests.benchmarks.window
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+import psutil
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
+from PySide6.QtWidgets import QApplication
+
+from foodweb_gui.model.project import Selection
+from foodweb_gui.ui.application import shown_window
+from foodweb_gui.ui.running.runner import Phase
+from tests.random_webs import niche_web
+from tests.webs import chile
+
+START = """
+from foodweb_gui.cli.main import main
+from foodweb_gui.ui.welcome import ExampleCard
+paint = ExampleCard.paintEvent
+ExampleCard.paintEvent = lambda *event: (paint(*event), print(flush=True))
+main([])
+"""
+
+
+class Paints(QObject):
+    def __init__(self, widget):
+        super().__init__(widget)
+        self.times = []
+        widget.installEventFilter(self)
+
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint:
+            self.times.append(time.perf_counter())
+        return False
+
+
+def spin(until):
+    loop, timer = QEventLoop(), QTimer()
+    timer.timeout.connect(lambda: until() and loop.quit())
+    timer.start(2)
+    loop.exec()
+
+
+def pause(seconds):
+    end = time.perf_counter() + seconds
+    spin(lambda: time.perf_counter() > end)
+
+
+def start_up():
+    seconds, sizes = [], []
+    for _ in range(5):
+        started = time.perf_counter()
+        with subprocess.Popen([sys.executable, "-c", START], stdout=subprocess.PIPE) as program:
+            program.stdout.readline()
+            seconds.append(time.perf_counter() - started)
+            sizes.append(psutil.Process(program.pid).memory_info().rss / 1e6)
+            program.kill()
+    print(f"start to first paint: {statistics.median(seconds):.2f} s, {max(sizes):.0f} MB")
+
+
+def streaming(window, name, project, seconds):
+    window.document.open(project)
+    pause(0.3)
+    paints, started = Paints(window.workspace.plots.flows.viewport()), time.perf_counter()
+    window.commands["run"].trigger()
+    spin(lambda: window.runner.phase is Phase.IDLE or time.perf_counter() > started + seconds)
+    times = list(paints.times)
+    worst = min(sum(1 for other in times if at <= other < at + 1) for at in times if at < times[-1] - 1)
+    print(f"{name}: {len(times) / (times[-1] - started):.0f} frames a second, {worst} in the slowest second", end="; ")
+    window.commands["run"].trigger()
+    pause(0.15)
+    job, started = window.runner._job, time.perf_counter()
+    window.commands["stop"].trigger()
+    QApplication.processEvents()
+    shown = time.perf_counter() - started
+    job.done.wait()
+    print(f"Stop shows in {shown * 1e3:.0f} ms, the solver ends in {(time.perf_counter() - started) * 1e3:.0f} ms")
+
+
+def sliding(window, name, project):
+    window.document.open(project)
+    window.runner.set_live(True)
+    window.document.select(Selection.of(project.species[0]))
+    pause(0.3)
+    slider, paints, times = (
+        window.workspace.inspector.species_page.rows["inflow"].slider,
+        Paints(window.workspace.canvas),
+        [],
+    )
+    for notch in range(1, 61):
+        started = time.perf_counter()
+        slider.setValue(-notch)
+        while window.runner.equilibrium is None:
+            QApplication.processEvents()
+        landed = time.perf_counter()
+        while not paints.times or paints.times[-1] < landed:
+            window.workspace.canvas.update()
+            QApplication.processEvents()
+        times.append(1e3 * (time.perf_counter() - started))
+        pause(0.02)
+    print(f"slider to repaint, {name}: median {statistics.median(times):.0f} ms, 90% within {sorted(times)[54]:.0f} ms")
+    window.runner.set_live(False)
+
+
+def main():
+    start_up()
+    window = shown_window(QApplication([]))
+    streaming(window, "Chilean web", chile(), 30)
+    print(f"memory after that run: {psutil.Process().memory_info().rss / 1e6:.0f} MB")
+    streaming(window, "50 species", niche_web(1, 50, 500), 6)
+    streaming(window, "500 species", niche_web(1, 500, 17_000), 6)
+    sliding(window, "50 species, 8% of 500 links in use", niche_web(1, 50, 500))
+    sliding(window, "50 species, all 500 links in use", niche_web(1, 50, 500, calibrated=True))
+    window.document.history.setClean()
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["FOODWEB_DATA_DIR"] = folder
+        main()
