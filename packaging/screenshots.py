@@ -23,9 +23,9 @@ def main() -> None:
     window.resize(1366, 768)
     window.document.open(examples()[0])
     window.document.select(Selection(frozenset({"Sardines"})))
-    window.runner.run()
-    window.runner.skip_to_end()
-    while window.runner.phase is not Phase.IDLE:
+    window.runners.flows.run()
+    window.runners.flows.skip_to_end()
+    while window.runners.flows.phase is not Phase.IDLE:
         QApplication.processEvents()
     QApplication.processEvents()
     window.grab().save(str(IMAGES / "window.png"))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.layout import arranged
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Role
+from foodweb_gui.model.parameters import LINK_FLOW, SPECIES_FLOW, Role
 from foodweb_gui.model.project import Link, Selection, Units
 
 TEXTS = [
@@ -32,7 +32,7 @@ def random_edit(rng, project):
     )
     text, point = rng.choice(TEXTS), (rng.uniform(-400, 400), rng.uniform(-400, 400))
     value = rng.choice([0.0, -1.0, rng.random(), 10 ** rng.uniform(-12, 12)])
-    parameter, role = rng.choice(SPECIES_PARAMETERS + LINK_PARAMETERS), rng.choice(list(Role))
+    parameter, role = rng.choice(SPECIES_FLOW + LINK_FLOW), rng.choice(list(Role))
     if len(names) < 2 or rng.random() < 0.1:
         return lambda one: edits.add_species(one, text, point)
     link = Link(rng.choice(names), rng.choice(names))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from foodweb_gui.model.parameters import Role
+from foodweb_gui.model.parameters import SPECIES_POPULATION, Role, defaults
 from foodweb_gui.model.project import Link, Project, Species
 
 KINDS = (
@@ -32,6 +32,7 @@ def project_of(prey, predator, *, inflow, assimilation, maintenance, accessibili
     side = int(np.sqrt(len(names))) + 1
     species = tuple(
         Species(name, Role.PRODUCER if values[0] else Role.CONSUMER, tuple(values),
+                defaults(SPECIES_POPULATION, Role.PRODUCER if values[0] else Role.CONSUMER),
                 (130.0 * (index % side), -130.0 * (index // side)), "#0072b2")
         for index, (name, values) in enumerate(zip(names, species_values, strict=True))
     )  # fmt: skip

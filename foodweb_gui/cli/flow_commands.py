@@ -1,14 +1,12 @@
 """`foodweb solve` and `foodweb path`."""
 
-import sys
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from foodweb_gui.cli.inputs import even_times, opened
 from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress
-from foodweb_gui.files.project_reader import load
 from foodweb_gui.flows.alternatives import find_alternatives
 from foodweb_gui.flows.euler import solve_by_euler
 from foodweb_gui.flows.failure import runaway_cause
@@ -18,13 +16,10 @@ from foodweb_gui.flows.run import outcome_of
 from foodweb_gui.flows.solver import solve_watched
 from foodweb_gui.flows.summary import census, uniqueness
 from foodweb_gui.flows.web import FlowWeb
-from foodweb_gui.model.checks import unread_values
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import EulerSettings, Project
-
-_MOST_PATH_VALUES = 50_000_000
 
 
 def solve(options: Namespace) -> int:
@@ -33,7 +28,7 @@ def solve(options: Namespace) -> int:
         raise InputError("--all cannot be used with --method euler.")
     if not by_euler and (options.step is not None or options.max_iterations is not None or options.single_precision):
         raise InputError("--step, --max-iterations and --single-precision go with --method euler.")
-    project = _opened(options.file)
+    project = opened(options.file)
     if options.all:
         return _solve_all(project, options.json)
     with progress("Solving") as watch:
@@ -59,14 +54,8 @@ def solve(options: Namespace) -> int:
 
 
 def path(options: Namespace) -> int:
-    if options.until <= 0:
-        raise InputError("--until must be more than 0.")
-    if options.points < 2:
-        raise InputError("--points must be 2 or more, as both ends are included.")
-    project = _opened(options.file)
-    if options.points * max(len(project.links), 50) > _MOST_PATH_VALUES:
-        raise InputError("--points is too large for this web. Ask for fewer.")
-    web, times = FlowWeb.of(project), np.linspace(0, options.until, options.points)
+    project = opened(options.file)
+    web, times = FlowWeb.of(project), even_times(options.until, options.points, len(project.links))
     rows: list[Floats] = []
     with progress("Following the path") as watch:
         try:
@@ -88,13 +77,6 @@ def path(options: Namespace) -> int:
     return DONE
 
 
-def _opened(file: Path) -> Project:
-    project = load(file)
-    for _, problem in zip(range(10), unread_values(project), strict=False):
-        print(f"foodweb: warning: {problem.sentence}", file=sys.stderr)
-    return project
-
-
 def _euler(project: Project, options: Namespace) -> EulerSettings:
     return EulerSettings(
         project.euler.step if options.step is None else options.step,
@@ -109,14 +91,7 @@ def _solve_all(project: Project, as_json: bool) -> int:
     if as_json:
         states = [{**_state_entry(one.result), "stable": one.stable} for one in search.found]
         status = "equilibrium" if states else "failed"
-        print_json(
-            {
-                "status": status,
-                "message": search.sentence,
-                "complete": search.is_complete,
-                "equilibria": states,
-            }
-        )
+        print_json({"status": status, "message": search.sentence, "complete": search.is_complete, "equilibria": states})
     elif search.found:
         print(search.sentence)
         for number, one in enumerate(search.found, 1):
@@ -159,7 +134,6 @@ def _print_beside_equilibrium(stopped: Result, true: Result) -> None:
     names, labels = [species.name for species in project.species], [link.label for link in project.links]
     headings = ["where Euler stopped", "at equilibrium"][: len(both)]
     print_table(
-        ["Species", *(f"Biomass {at}" for at in headings)],
-        zip(names, *(one.biomass for one in both), strict=True),
+        ["Species", *(f"Biomass {at}" for at in headings)], zip(names, *(one.biomass for one in both), strict=True)
     )
     print_table(["Link", *(f"Flow {at}" for at in headings)], zip(labels, *(one.flows for one in both), strict=True))

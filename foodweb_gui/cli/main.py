@@ -6,11 +6,13 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
 
 from foodweb_gui.cli import flow_commands
 from foodweb_gui.cli.output import BAD_INPUT, NO_ANSWER, complain
+from foodweb_gui.files.tables.delimited import SEPARATORS
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import parse_number, whole
 from foodweb_gui.version import __version__
@@ -63,6 +65,11 @@ def _argument(read: Callable[[str], Value]) -> Callable[[str], Value]:
     return checked
 
 
+def _later(name: str) -> Callable[[argparse.Namespace], int]:
+    """A population command, imported only if it is run: SciPy's integrators take a while to load."""
+    return lambda options: int(getattr(import_module("foodweb_gui.cli.population_commands"), name)(options))
+
+
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     number, count = _argument(parse_number), _argument(lambda text: whole(parse_number(text)))
     parser = argparse.ArgumentParser(
@@ -91,4 +98,26 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     path = command("path", flow_commands.path, "follow the flows as they adjust from zero")
     path.add_argument("--until", type=number, required=True, metavar="T", help="the last time")
     path.add_argument("--points", type=count, default=101, metavar="N", help="how many times (default: 101)")
+
+    simulate = command("simulate", _later("simulate"), "run the population model")
+    simulate.add_argument("--until", type=number, metavar="T", help="the last time (default: the project's)")
+    simulate.add_argument("--points", type=count, default=101, metavar="N", help="how many times (default: 101)")
+    command("steady", _later("steady"), "list the population model's steady states")
+
+    fit = command("fit", _later("fit"), "fit the population model to counts")
+    fit.add_argument(
+        "data", metavar="DATA", type=Path, nargs="?", help="CSV, text or xlsx (default: the project's counts)"
+    )
+    fit.add_argument("-o", "--output", metavar="FITTED", type=Path, help="save the fitted project here")
+    fit.add_argument("--errors", choices=("plain", "log"), help="weigh errors by difference or by ratio")
+    fit.add_argument(
+        "--column", action="append", default=[], metavar="HEADING=SPECIES", help="match a column; repeatable"
+    )
+    fit.add_argument("--time-column", metavar="HEADING", help="the column of times")
+    fit.add_argument("--experiment", metavar="NAME", help="which one, if DATA holds several")
+    fit.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    fit.add_argument("--encoding", metavar="NAME", help="such as cp1252")
+    fit.add_argument("--separator", choices=tuple(SEPARATORS.values()))
+    fit.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    fit.add_argument("--dates", choices=("day-first", "month-first"), help="how to read 01/02/2024")
     return parser, list(commands.choices)

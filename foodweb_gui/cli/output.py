@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.work import Watch
 
 DONE, NO_ANSWER, BAD_INPUT = 0, 1, 2
 
@@ -16,6 +16,11 @@ DONE, NO_ANSWER, BAD_INPUT = 0, 1, 2
 def complain(message: str, status: int) -> int:
     print(f"foodweb: {message}", file=sys.stderr)
     return status
+
+
+def warn(sentences: Iterable[str]) -> None:
+    for sentence in sentences:
+        print(f"foodweb: warning: {sentence}", file=sys.stderr)
 
 
 def print_json(answer: dict[str, Any]) -> None:
@@ -27,10 +32,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str | float]]) 
     if not body:
         return
     is_text = [isinstance(cell, str) for cell in body[0]]
-    lines = [
-        headings,
-        *([cell if isinstance(cell, str) else rounded_text(cell, 7) for cell in row] for row in body),
-    ]
+    lines = [headings, *([cell if isinstance(cell, str) else rounded_text(cell, 7) for cell in row] for row in body)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     print()
     for line in lines:

@@ -13,7 +13,7 @@ from foodweb_gui.model.colours import least_used_colour
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.fields import LINK_FIELDS, NAME, PREDATOR, PREY, ROLE, SPECIES_FIELDS, Field
 from foodweb_gui.model.layout import placed
-from foodweb_gui.model.numbers import DecimalMark, decimal_mark_of, parse_number
+from foodweb_gui.model.numbers import DecimalMark, decimal_mark_of, looks_like_number, parse_number
 from foodweb_gui.model.project import Link, Project, Species, check_size, checked_name, role_named
 from foodweb_gui.model.wording import counted, quoted
 
@@ -48,6 +48,13 @@ def paste_at(
     block = _rows(cells, columns, top)
     if _KEYS[table] <= set(columns[: max(map(len, cells))]):
         for number, row in block.items():
+            if any(
+                looks_like_number(row.get(field, "")) and row[field] not in project.species_index
+                for field in _KEYS[table]
+            ):
+                raise InputError(
+                    f"Row {number} has a number where a name should be. Select the first cell to paste over."
+                )
             if "\t" not in text and re.search(r";|,\s*[-+]?[0-9]", row.get(NAME, "")):
                 raise InputError(f"Row {number} looks like several cells run together. Put a row of headings above it.")
         return _by_name(project, table, block, mark)

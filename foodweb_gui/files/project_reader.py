@@ -1,30 +1,30 @@
 """Opening a `.foodweb` file. docs/file-format.md describes the format."""
 
-import json
-import math
 import os
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from foodweb_gui.files import strict_json
+from foodweb_gui.files.entries import Entry, at, block_of, flag_of, list_of, number, pair, shown, split, text_of
 from foodweb_gui.files.project_writer import FORMAT, VERSION
 from foodweb_gui.files.text import decode, read_bytes
 from foodweb_gui.model.colours import PALETTE
-from foodweb_gui.model.edits import ALL_AUTOMATIC
+from foodweb_gui.model.edits import ALL_AUTOMATIC, with_harvest_changes
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.layout import placed
-from foodweb_gui.model.numbers import parse_number, whole
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter, Role
+from foodweb_gui.model.numbers import whole
+from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter, Role, Table, defaults
 from foodweb_gui.model.project import (
     FARTHEST,
+    Counts,
     EulerSettings,
     Link,
-    Point,
     Project,
+    Simulation,
     Species,
     Units,
     check_size,
@@ -34,16 +34,18 @@ from foodweb_gui.model.project import (
 )
 from foodweb_gui.model.wording import quoted
 
-_FOREIGN = "It is not a Food Web Studio project."
-_PROJECT_KEYS = frozenset({"format", "version", "title", "notes", "units", "euler", "species", "links"})
-_SPECIES_KEYS = frozenset({"name", "role", "position", "colour", "notes", "automatic", "flow"})
-_LINK_KEYS = frozenset({"prey", "predator", "notes", "flow"})
-_UNIT_KEYS = frozenset({"biomass", "time"})
-_EULER_KEYS = frozenset({"step", "max_iterations", "single_precision"})
-_SPECIES_FLOW_KEYS = frozenset(parameter.key for parameter in SPECIES_PARAMETERS)
-_LINK_FLOW_KEYS = frozenset(parameter.key for parameter in LINK_PARAMETERS)
+Settings = TypeVar("Settings", Units, EulerSettings, Simulation)
 
-Entry = dict[str, Any]
+_FOREIGN = "It is not a Food Web Studio project."
+_PROJECT_KEYS = frozenset(
+    {"format", "version", "title", "notes", "model", "units", "euler", "simulation", "species", "links", "counts"}
+)
+_SPECIES_KEYS = frozenset(
+    {"name", "role", "position", "colour", "notes", "automatic", "harvest_changes", "fitted", *Model}
+)
+_LINK_KEYS = frozenset({"prey", "predator", "notes", "fitted", *Model})
+_COUNTS_KEYS = frozenset({"species", "times", "values", "catch_share"})
+_BLOCK_KEYS = {table: frozenset(one.key for one in table) for table in (*OF_SPECIES.values(), *OF_LINKS.values())}
 
 
 def load(path: str | os.PathLike[str]) -> Project:
@@ -65,11 +67,11 @@ def project_from_text(text: str) -> Project:
     parsed = strict_json.parse(text)
     if not isinstance(parsed, dict):
         raise InputError(_FOREIGN)
-    top, unknown = _split(parsed, _PROJECT_KEYS)
+    top, unknown = split(parsed, _PROJECT_KEYS)
     _check_format(top)
     if "species" not in top:
         raise InputError("It has no list called “species”.")
-    species_entries, link_entries = _list(top, "species"), _list(top, "links")
+    species_entries, link_entries = list_of(top, "species"), list_of(top, "links")
     if "links" not in top and (stray := _stray_links(unknown)):
         raise InputError(f"Its links are in a list called {quoted(stray)}, which should be called “links”.")
     check_size(len(species_entries), len(link_entries))
@@ -79,32 +81,34 @@ def project_from_text(text: str) -> Project:
     eaters = {link.predator for link in links if link.prey != link.predator}
     species = []
     for index, (name, (known, rest)) in enumerate(entries.items()):
-        with _place(f"Species {quoted(name)}"):
+        with at(f"Species {quoted(name)}"):
             species.append(_species(name, known, rest, name in eaters, index))
-    with _place("Units"):
-        units = _block(top, "units", _UNIT_KEYS, unknown)
-        chosen = Units(**{key: _text(units, key) for key in units})
-    with _place("Euler settings"):
-        euler = _euler(_block(top, "euler", _EULER_KEYS, unknown))
-    project = Project(_text(top, "title"), _text(top, "notes"), chosen, tuple(species), links, euler, unknown)
+    counts = []
+    for place, entry in enumerate(list_of(top, "counts"), 1):
+        with at(f"Counts number {place}"):
+            counts.append(_counts(entry))
+    project = Project(
+        text_of(top, "title"),
+        text_of(top, "notes"),
+        _settings(Units(), top, "units", unknown),
+        tuple(species),
+        links,
+        _settings(EulerSettings(), top, "euler", unknown),
+        _settings(Simulation(), top, "simulation", unknown),
+        tuple(counts),
+        _opening_model(top, [known for known, _ in entries.values()]),
+        unknown,
+    )
     return placed(project, [name for name, (known, _) in entries.items() if "position" not in known])
-
-
-@contextmanager
-def _place(place: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from error
 
 
 def _check_format(top: Entry) -> None:
     if str(top.get("format")).strip().lower() != FORMAT:
-        found = f"is {_shown(top['format'])}, not “{FORMAT}”" if "format" in top else "is missing"
+        found = f"is {shown(top['format'])}, not “{FORMAT}”" if "format" in top else "is missing"
         raise InputError(f"{_FOREIGN} Its “format” {found}.")
     if "version" not in top:
         raise InputError(f'It does not say which version of the format it has. Add "version": {VERSION}.')
-    version = _number(top["version"], "version")
+    version = number(top["version"], "version")
     if version > VERSION:
         raise InputError(
             f"It was saved by a newer Food Web Studio (format version {version:g}; this one reads up to "
@@ -121,70 +125,46 @@ def _stray_links(unknown: Entry) -> str | None:
     return None
 
 
-def _split(entry: Any, keys: frozenset[str]) -> tuple[Entry, Entry]:
-    """The keys that we know, in whatever case they were typed, and the rest. A null is a missing value."""
-    if not isinstance(entry, dict):
-        raise InputError(f"Expected an entry in curly brackets, but found {_shown(entry)}.")
-    known: Entry = {}
-    unknown: Entry = {}
-    for key, value in entry.items():
-        if key not in keys and (tidy := key.strip().lower()) in keys:
-            if tidy in entry or tidy in known:
-                raise InputError(f"Both {quoted(key)} and {quoted(tidy)} are given. Keep only one.")
-            key = tidy
-        if key not in keys:
-            strict_json.check_can_be_saved(value, key)
-            unknown[key] = value
-        elif value is not None:
-            known[key] = value
-    return known, unknown
-
-
-def _block(entry: Entry, name: str, keys: frozenset[str], unknown: Entry) -> Entry:
-    """The known keys of a nested block. Its other keys are put in `unknown`, under the block's name."""
-    known, rest = _split(entry.get(name, {}), keys)
-    if rest:
-        unknown[name] = rest
-    return known
-
-
 def _named_entries(entries: list[Any]) -> dict[str, tuple[Entry, Entry]]:
     named: dict[str, tuple[Entry, Entry]] = {}
-    for number, entry in enumerate(entries, 1):
-        with _place(f"Species number {number}"):
-            known, unknown = _split(entry, _SPECIES_KEYS)
-            if (name := checked_name(_text(known, "name"))) in named:
+    for place, entry in enumerate(entries, 1):
+        with at(f"Species number {place}"):
+            known, unknown = split(entry, _SPECIES_KEYS)
+            if (name := checked_name(text_of(known, "name"))) in named:
                 raise InputError(f"There is already a species called {quoted(name)}. Names must differ.")
         named[name] = known, unknown
     return named
 
 
 def _species(name: str, entry: Entry, unknown: Entry, eats: bool, index: int) -> Species:
-    block = _block(entry, "flow", _SPECIES_FLOW_KEYS, unknown)
-    role = role_named(_text(entry, "role")) if "role" in entry else Role.CONSUMER if eats else Role.PRODUCER
-    flow = _values(block, SPECIES_PARAMETERS, role)
-    automatic = frozenset(str(key) for key in _list(entry, "automatic"))
-    if not block:
+    role = role_named(text_of(entry, "role")) if "role" in entry else Role.CONSUMER if eats else Role.PRODUCER
+    flow, population = (_values(entry, table, role, unknown) for table in OF_SPECIES.values())
+    automatic = frozenset(str(key) for key in list_of(entry, "automatic"))
+    if not any(entry.get(model) for model in Model):
         automatic |= ALL_AUTOMATIC - entry.keys()
-    colour = _text(entry, "colour").strip().lower() or PALETTE[index % len(PALETTE)]
+    colour = text_of(entry, "colour").strip().lower() or PALETTE[index % len(PALETTE)]
     if not re.fullmatch("#[0-9a-f]{6}", colour):
         raise InputError(f"{quoted(colour)} is not a colour. Write it like #0072b2.")
-    position = _position(entry["position"]) if "position" in entry else (0.0, 0.0)
-    return Species(name, role, flow, position, colour, _text(entry, "notes"), automatic, unknown)
+    position = pair(entry.get("position", [0, 0]), "position")
+    if max(map(abs, position)) > FARTHEST:
+        raise InputError(f"Its position is off the canvas, which reaches to {FARTHEST:,.0f}.")
+    notes = text_of(entry, "notes")
+    species = Species(name, role, flow, population, position, colour, notes, automatic, (), _fitted(entry), unknown)
+    return with_harvest_changes(species, [pair(one, "harvest_changes") for one in list_of(entry, "harvest_changes")])
 
 
 def _links(entries: list[Any], names: Collection[str]) -> tuple[Link, ...]:
     links = []
-    for number, entry in enumerate(entries, 1):
+    for place, entry in enumerate(entries, 1):
         ends = ""
         try:
-            known, unknown = _split(entry, _LINK_KEYS)
+            known, unknown = split(entry, _LINK_KEYS)
             prey, predator = _end(known, "prey", names), _end(known, "predator", names)
             ends = f" ({prey} → {predator})"
-            flow = _values(_block(known, "flow", _LINK_FLOW_KEYS, unknown), LINK_PARAMETERS, None)
-            links.append(Link(prey, predator, flow, _text(known, "notes"), unknown))
+            flow, population = (_values(known, table, None, unknown) for table in OF_LINKS.values())
+            links.append(Link(prey, predator, flow, population, text_of(known, "notes"), _fitted(known), unknown))
         except InputError as error:
-            raise InputError(f"Link number {number}{ends}: {error}") from error
+            raise InputError(f"Link number {place}{ends}: {error}") from error
     for (prey, predator), times in Counter(link.key for link in links).most_common(1):
         if times > 1:
             raise InputError(f"The link {prey} → {predator} is listed {times} times. Keep only one.")
@@ -192,7 +172,7 @@ def _links(entries: list[Any], names: Collection[str]) -> tuple[Link, ...]:
 
 
 def _end(entry: Entry, key: str, names: Collection[str]) -> str:
-    name = _text(entry, key)
+    name = text_of(entry, key)
     if name in names or (name := tidy_name(name)) in names:
         return name
     if not name:
@@ -202,55 +182,47 @@ def _end(entry: Entry, key: str, names: Collection[str]) -> str:
     raise InputError(f"Its {key}, {quoted(name)}, is not in the list of species.{hint}")
 
 
-def _values(block: Entry, table: tuple[Parameter, ...], role: Role | None) -> tuple[float, ...]:
+def _values(entry: Entry, table: Table, role: Role | None, unknown: Entry) -> tuple[float, ...]:
+    block = block_of(entry, table[0].model.value, _BLOCK_KEYS[table], unknown)
+    if not block:
+        return defaults(table, role)
+
     def value_of(parameter: Parameter) -> float:
         if parameter.key in block:
-            return parameter.checked(_number(block[parameter.key], parameter.key))
-        return parameter.neutral if block and parameter.neutral is not None else parameter.default_for(role)
+            return parameter.checked(number(block[parameter.key], parameter.key))
+        return parameter.default_for(role) if parameter.neutral is None else parameter.neutral
 
     return tuple(map(value_of, table))
 
 
-def _euler(block: Entry) -> EulerSettings:
-    usual = EulerSettings()
-    if not isinstance(single := block.get("single_precision", usual.single_precision), bool):
-        raise InputError(f"“single_precision” must be true or false, not {_shown(single)}.")
-    cap = whole(_number(block.get("max_iterations", usual.max_iterations), "max_iterations"))
-    return EulerSettings(_number(block.get("step", usual.step), "step"), cap, single)
+def _fitted(entry: Entry) -> frozenset[str] | None:
+    return frozenset(str(key) for key in list_of(entry, "fitted")) if "fitted" in entry else None
 
 
-def _number(value: Any, key: str) -> float:
-    if isinstance(value, str):
-        with _place(quoted(key)):
-            return parse_number(value)
-    if type(value) not in (int, float) or abs(value) > 1e308 or math.isnan(value):
-        raise InputError(f"{quoted(key)} must be an ordinary number, not {_shown(value)}.")
-    return float(value)
+def _settings(usual: Settings, top: Entry, name: str, unknown: Entry) -> Settings:
+    """`usual`, with whatever the block gives. Each value is read as the type of the usual one."""
+    kinds = {key: type(value) for key, value in asdict(usual).items()}
+    readers: dict[type, Callable[[Entry, str], Any]] = {
+        str: text_of,
+        bool: flag_of,
+        float: lambda block, key: number(block[key], key),
+        int: lambda block, key: whole(number(block[key], key)),
+    }
+    with at(quoted(name)):
+        given = block_of(top, name, frozenset(kinds), unknown)
+        return replace(usual, **{key: readers[kinds[key]](given, key) for key in given})
 
 
-def _position(value: Any) -> Point:
-    if not isinstance(value, list) or len(value) != 2:
-        raise InputError(f"“position” must be two numbers, like [120, -40], not {_shown(value)}.")
-    x, y = (_number(part, "position") for part in value)
-    if max(abs(x), abs(y)) > FARTHEST:
-        raise InputError(f"Its position is off the canvas, which reaches to {FARTHEST:,.0f}.")
-    return x, y
+def _counts(entry: Any) -> Counts:
+    known, unknown = split(entry, _COUNTS_KEYS)
+    times, values = (tuple(number(one, key) for one in list_of(known, key)) for key in ("times", "values"))
+    if not times or len(times) != len(values) or min(times + values) < 0:
+        raise InputError("It needs one value for each time, and none of them negative.")
+    return Counts(checked_name(text_of(known, "species")), times, values, flag_of(known, "catch_share"), unknown)
 
 
-def _text(entry: Entry, key: str) -> str:
-    value = entry.get(key, "")
-    if type(value) not in (str, int):
-        raise InputError(f"{quoted(key)} must be text in quotation marks, not {_shown(value)}.")
-    return str(value)
-
-
-def _list(entry: Entry, key: str) -> list[Any]:
-    if not isinstance(value := entry.get(key, []), list):
-        raise InputError(f"{quoted(key)} must be a list in square brackets, not {_shown(value)}.")
-    return value
-
-
-def _shown(value: Any) -> str:
-    if isinstance(value, dict | list):
-        return "a list" if isinstance(value, list) else "a block in curly brackets"
-    return quoted(value if isinstance(value, str) else json.dumps(value))
+def _opening_model(top: Entry, species: list[Entry]) -> Model:
+    if "model" in top:
+        return Model.POPULATIONS if top["model"] == Model.POPULATIONS else Model.FLOWS
+    given = {model for entry in species for model in Model if entry.get(model)}
+    return Model.POPULATIONS if given == {Model.POPULATIONS} else Model.FLOWS

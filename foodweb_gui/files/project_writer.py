@@ -8,8 +8,8 @@ from typing import Any
 from foodweb_gui.files.atomic import write_atomically
 from foodweb_gui.files.text import MOST_BYTES
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter
-from foodweb_gui.model.project import EulerSettings, Link, Project, Species
+from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Table
+from foodweb_gui.model.project import Counts, Link, Project, Species
 from foodweb_gui.model.wording import quoted
 
 FORMAT = "foodweb"
@@ -29,20 +29,15 @@ def save(project: Project, path: Path) -> None:
 
 def project_to_text(project: Project) -> str:
     unknown = dict(project.unknown)
-    units = {"biomass": project.units.biomass, "time": project.units.time, **unknown.pop("units", {})}
-    head = {
-        "format": FORMAT,
-        "version": VERSION,
-        "title": project.title,
-        "notes": project.notes,
-        "units": units,
-    }
-    if project.euler != EulerSettings() or "euler" in unknown:
-        head["euler"] = asdict(project.euler) | unknown.pop("euler", {})
+    head: dict[str, Any] = {"format": FORMAT, "version": VERSION, "title": project.title, "notes": project.notes}
+    head["model"] = project.opens_in
+    for name, settings in (("units", project.units), ("euler", project.euler), ("simulation", project.simulation)):
+        head[name] = asdict(settings) | unknown.pop(name, {})
     parts = [
         *(f"  {_encode(key)}: {_encode(value)}" for key, value in head.items()),
         _lines("species", [_species_entry(species) for species in project.species]),
         _lines("links", [_link_entry(link) for link in project.links]),
+        _lines("counts", [_counts_entry(counts) for counts in project.counts]),
         *(f"  {_encode(key)}: {_encode(value)}" for key, value in unknown.items()),
     ]
     return "{\n" + ",\n".join(parts) + "\n}\n"
@@ -50,30 +45,33 @@ def project_to_text(project: Project) -> str:
 
 def _lines(key: str, entries: list[dict[str, Any]]) -> str:
     body = ",".join(f"\n    {_encode(entry)}" for entry in entries)
-    return f'  "{key}": [{body}\n  ]'
+    return f'  "{key}": [{body}\n  ]' if entries else f'  "{key}": []'
 
 
 def _species_entry(species: Species) -> dict[str, Any]:
-    entry = {
-        "name": species.name,
-        "role": species.role,
-        "position": species.position,
-        "colour": species.colour,
-    }
-    automatic = {"automatic": sorted(species.automatic)} if species.automatic else {}
-    return {**entry, **_shared_keys(species, SPECIES_PARAMETERS), **automatic}
+    entry = {"name": species.name, "role": species.role, "position": species.position, "colour": species.colour}
+    optional = {"harvest_changes": species.harvest_changes, "automatic": sorted(species.automatic)}
+    return {**entry, **_shared_keys(species, OF_SPECIES), **{key: value for key, value in optional.items() if value}}
 
 
 def _link_entry(link: Link) -> dict[str, Any]:
-    return {"prey": link.prey, "predator": link.predator, **_shared_keys(link, LINK_PARAMETERS)}
+    return {"prey": link.prey, "predator": link.predator, **_shared_keys(link, OF_LINKS)}
 
 
-def _shared_keys(item: Species | Link, table: tuple[Parameter, ...]) -> dict[str, Any]:
-    flow = {
-        parameter.key: value
-        for parameter, value in zip(table, item.flow, strict=True)
-        if not (parameter.advanced and value == parameter.neutral)
-    }
+def _counts_entry(counts: Counts) -> dict[str, Any]:
+    share = {"catch_share": True} if counts.is_catch_share else {}
+    return {"species": counts.species, **share, "times": counts.times, "values": counts.values, **counts.unknown}
+
+
+def _shared_keys(item: Species | Link, tables: dict[Model, Table]) -> dict[str, Any]:
+    entry: dict[str, Any] = {}
     unknown = dict(item.unknown)
-    entry = {"flow": flow | unknown.pop("flow", {}), **unknown}
-    return {**entry, "notes": item.notes} if item.notes else entry
+    for model, table in tables.items():
+        values = zip(table, getattr(item, model), strict=True)
+        block = {one.key: value for one, value in values if not (one.advanced and value == one.neutral)}
+        entry[model.value] = block | unknown.pop(model, {})
+    if item.fitted is not None:
+        entry["fitted"] = sorted(item.fitted)
+    if item.notes:
+        entry["notes"] = item.notes
+    return entry | unknown

@@ -49,10 +49,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _describe(error: json.JSONDecodeError) -> str:
-    before, rest = (
-        error.doc[max(0, error.pos - 200) : error.pos].rstrip(),
-        error.doc[error.pos : error.pos + 200],
-    )
+    before, rest = (error.doc[max(0, error.pos - 200) : error.pos].rstrip(), error.doc[error.pos : error.pos + 200])
     if not error.doc[error.pos :].strip() or error.msg.startswith("Unterminated"):
         return f"It breaks off at line {error.lineno}. It may have been cut short while being copied."
     if re.search("[0-9],$", before) and re.match("[0-9]", rest):

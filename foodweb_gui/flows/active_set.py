@@ -9,9 +9,9 @@ import numpy as np
 
 from foodweb_gui.flows.certificate import TOLERANCE, balance_errors, largest, residual
 from foodweb_gui.flows.newton import FullSystem, NewtonSystem, SpeciesSystem
-from foodweb_gui.flows.watch import Watch, unwatched
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats, Indices, Mask, reached_from
+from foodweb_gui.model.work import Watch, unwatched
 
 _EXACT = 1e-13
 _GOOD_ENOUGH = TOLERANCE / 20
@@ -157,10 +157,7 @@ def _solve_guess(part: FlowWeb, guess: State, scarce: Mask, careful: bool, accur
         margin = part.margin(state)
         if attempt:
             link_errors = np.abs(margin) / (part.margin_scale(state) + _TINY)
-            before, error = (
-                error,
-                largest(np.concatenate((link_errors, balance_errors(part, flows, biomass)))),
-            )
+            before, error = (error, largest(np.concatenate((link_errors, balance_errors(part, flows, biomass)))))
             if error <= accuracy or (error > before / 2 and (error < _GOOD_ENOUGH or not math.isfinite(error))):
                 break
         if system is None or not part.is_linear:

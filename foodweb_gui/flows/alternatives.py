@@ -17,10 +17,10 @@ from foodweb_gui.flows.search import fed_links, finish
 from foodweb_gui.flows.solver import finished, solve_watched
 from foodweb_gui.flows.stability import is_stable
 from foodweb_gui.flows.summary import uniqueness
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import counted
+from foodweb_gui.model.work import Watch
 
 _MOST_STATES = 50
 

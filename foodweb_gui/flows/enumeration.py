@@ -8,9 +8,9 @@ from foodweb_gui.flows.active_set import settle
 from foodweb_gui.flows.certificate import TOLERANCE, residual
 from foodweb_gui.flows.loops import amplifying_loop
 from foodweb_gui.flows.stability import cost_jacobian
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats, Indices, Mask
+from foodweb_gui.model.work import Watch
 
 _MOST_UNKNOWNS = 20
 _MOST_CHOICES = 70_000

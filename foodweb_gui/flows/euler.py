@@ -11,11 +11,11 @@ import numpy as np
 from foodweb_gui.flows.certificate import largest, residual
 from foodweb_gui.flows.path import Moment
 from foodweb_gui.flows.result import Result, failed
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.project import EulerSettings, Project
 from foodweb_gui.model.wording import counted
+from foodweb_gui.model.work import Watch, ending
 
 SMALLEST_MOVE = 1e-5
 
@@ -50,14 +50,8 @@ def euler_steps(
 
 
 def solve_by_euler(project: Project, settings: EulerSettings, watch: Watch) -> Result:
-    steps = euler_steps(project, FlowWeb.of(project), settings, watch)
     with np.errstate(all="ignore"):
-        try:
-            while True:
-                next(steps)
-        except StopIteration as end:
-            result: Result = end.value
-    return result
+        return ending(euler_steps(project, FlowWeb.of(project), settings, watch))
 
 
 def _biomass(web: FlowWeb, flows: Floats) -> Floats:

@@ -76,11 +76,7 @@ def explain_species(result: Result, index: int) -> Explanation:
             f"{rounded_text(production)} {units.flow}, and predators take {rounded_text(100 * eaten, 3)}% of that."
         )
     return Explanation(
-        sentence,
-        "Its food comes from",
-        _largest_first(sources),
-        "Its production goes to",
-        _largest_first(fates),
+        sentence, "Its food comes from", _largest_first(sources), "Its production goes to", _largest_first(fates)
     )
 
 
@@ -116,7 +112,4 @@ def _largest_first(parts: list[Part], most: int = 6) -> list[Part]:
     parts = sorted(parts, key=lambda part: -part[1])
     if len(parts) <= most:
         return parts
-    return [
-        *parts[: most - 1],
-        (f"{len(parts) - most + 1} others", sum(value for _, value in parts[most - 1 :])),
-    ]
+    return [*parts[: most - 1], (f"{len(parts) - most + 1} others", sum(value for _, value in parts[most - 1 :]))]

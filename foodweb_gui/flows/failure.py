@@ -5,11 +5,11 @@ import numpy as np
 from foodweb_gui.flows.enumeration import enumerate_equilibria
 from foodweb_gui.flows.loops import busiest_amplifying_loop
 from foodweb_gui.flows.path import ROUGH, PathError, Stepper
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Project
+from foodweb_gui.model.work import Watch
 
 
 def why_none_was_found(project: Project, web: FlowWeb, watch: Watch) -> str:

@@ -10,9 +10,9 @@ from foodweb_gui.flows.active_set import settle
 from foodweb_gui.flows.certificate import TOLERANCE, largest, residual
 from foodweb_gui.flows.path import ACCURATE, ROUGH, Moment, PathError, RunawayError, Stepper
 from foodweb_gui.flows.stability import is_stable
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.work import Watch
 
 _LONGEST_STEP = 0.06
 """As a share of the time so far: about 40 steps to each tenfold span."""

@@ -85,12 +85,7 @@ class FullSystem:
         own = np.arange(len(sizes))
         rows = np.concatenate((own, links, links, prey, predator))
         columns = np.concatenate((own, prey, predator, links, links))
-        gains = (
-            -easing[web.prey],
-            hindering[web.predator],
-            np.ones(self._links),
-            -web.assimilation[web.predator],
-        )
+        gains = (-easing[web.prey], hindering[web.predator], np.ones(self._links), -web.assimilation[web.predator])
         values = np.concatenate((slope, upkeep, *gains)) * sizes[columns]
         self._sizes = sizes
         self._weights = 1 / np.maximum(np.bincount(rows, np.abs(values)), 1e-300)

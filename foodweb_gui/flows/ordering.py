@@ -3,7 +3,7 @@
 import numpy as np
 
 from foodweb_gui.flows.web import FlowWeb, State
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS
+from foodweb_gui.model.parameters import LINK_FLOW, SPECIES_FLOW
 from foodweb_gui.model.project import Project
 
 
@@ -15,7 +15,7 @@ class NameOrder:
         self._link_place = np.argsort(links)
         columns = {
             parameter.key: getattr(web, parameter.key)[order]
-            for table, order in ((SPECIES_PARAMETERS, species), (LINK_PARAMETERS, links))
+            for table, order in ((SPECIES_FLOW, species), (LINK_FLOW, links))
             for parameter in table
         }
         self.web = FlowWeb(place[web.prey[links]], place[web.predator[links]], **columns)

@@ -9,9 +9,9 @@ import numpy as np
 from foodweb_gui.flows.active_set import settle
 from foodweb_gui.flows.certificate import largest
 from foodweb_gui.flows.search import by_interior_point
-from foodweb_gui.flows.watch import Watch, unwatched
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.work import Watch, unwatched
 
 ACCURATE = 2e-6
 """The error allowed in one step, as a share of the largest flow, that keeps the whole path within 0.1%."""

@@ -10,9 +10,9 @@ import math
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats, Mask
+from foodweb_gui.model.work import Watch
 
 _MOST_STEPS = 60
 _FREE_STEPS = 3
@@ -62,11 +62,7 @@ class _Market:
         if np.count_nonzero(self._free):
             # A species whose biomass enters no cost has the price 0.
             self._upkeep[self._free] = 1
-            taken, given, supply = (
-                taken * ~self._free[prey],
-                given * ~self._free[predator],
-                supply * ~self._free,
-            )
+            taken, given, supply = (taken * ~self._free[prey], given * ~self._free[predator], supply * ~self._free)
             both *= ~(self._free[prey] | self._free[predator])
         self._supply = supply
         # What each used link adds to its `matrix_cells`.

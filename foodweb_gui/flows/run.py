@@ -3,7 +3,6 @@
 import math
 from collections.abc import Generator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,19 +15,11 @@ from foodweb_gui.flows.result import Result, failed
 from foodweb_gui.flows.solver import carried_over, finished, solve_watched, solve_web
 from foodweb_gui.flows.stability import is_stable
 from foodweb_gui.flows.summary import census, headline
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Project
-
-
-class Frame(NamedTuple):
-    time: float
-    flows: Floats
-    biomass: Floats
-    distance: float
-    """The certificate's residual."""
+from foodweb_gui.model.work import Frame, Watch
 
 
 @dataclass(frozen=True)

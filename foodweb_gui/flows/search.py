@@ -8,9 +8,9 @@ import numpy as np
 from foodweb_gui.flows.active_set import settle
 from foodweb_gui.flows.certificate import TOLERANCE, residual
 from foodweb_gui.flows.interior import Iterate, interior_iterates
-from foodweb_gui.flows.watch import Watch
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Indices, reached_from
+from foodweb_gui.model.work import Watch
 
 _FIRST_TRY = 1e-5
 _BEYOND_ROUNDING = 1e-28

@@ -15,9 +15,9 @@ from foodweb_gui.flows.prices import by_prices
 from foodweb_gui.flows.result import Result, certified, failed
 from foodweb_gui.flows.search import by_interior_point, fed_links, finish
 from foodweb_gui.flows.ties import untied
-from foodweb_gui.flows.watch import Watch, unwatched
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.project import Project
+from foodweb_gui.model.work import Watch, unwatched
 
 _POLISHED = 1e-12
 

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress
+from itertools import compress
 from operator import is_not
 from typing import NamedTuple
 
 import numpy as np
 
 from foodweb_gui.flows.monotony import congestion_outweighs_imbalance
-from foodweb_gui.model.graph import Floats, Indices, Mask, link_ends
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter
-from foodweb_gui.model.project import Link, Project, Species
+from foodweb_gui.model.graph import Floats, Indices, Mask, link_ends, value_columns
+from foodweb_gui.model.parameters import LINK_FLOW, SPECIES_FLOW
+from foodweb_gui.model.project import Project
 
 _ALWAYS_OUTDATED = frozenset({"supply", "stiffness", "is_monotone"})
 _CACHED = _ALWAYS_OUTDATED | {"is_linear", "off_balance"}
@@ -46,7 +46,7 @@ class FlowWeb:
 
     @staticmethod
     def of(project: Project) -> "FlowWeb":
-        columns = _columns(project.links, LINK_PARAMETERS) | _columns(project.species, SPECIES_PARAMETERS)
+        columns = value_columns(project.links, LINK_FLOW) | value_columns(project.species, SPECIES_FLOW)
         prey, predator = link_ends(project)
         return FlowWeb(prey, predator, **columns, drag=0.0)
 
@@ -55,10 +55,7 @@ class FlowWeb:
         if len(before.species) != len(after.species) or len(before.links) != len(after.links):
             return None
         changes: dict[str, Floats] = {}
-        for old, new, table in (
-            (before.species, after.species, SPECIES_PARAMETERS),
-            (before.links, after.links, LINK_PARAMETERS),
-        ):
+        for old, new, table in ((before.species, after.species, SPECIES_FLOW), (before.links, after.links, LINK_FLOW)):
             for index in () if old is new else compress(range(len(new)), map(is_not, old, new)):
                 if old[index].label != new[index].label:
                     return None
@@ -232,8 +229,3 @@ def _slope(factor: Floats, exponent: Floats, at: Floats) -> Floats:
 
 def _totals(ends: Indices, flows: Floats, count: int) -> Floats:
     return np.bincount(ends, flows, count).astype(np.float64, copy=False)
-
-
-def _columns(items: tuple[Species, ...] | tuple[Link, ...], table: tuple[Parameter, ...]) -> dict[str, Floats]:
-    values = np.fromiter(chain.from_iterable([item.flow for item in items]), float, len(items) * len(table))
-    return dict(zip((parameter.key for parameter in table), values.reshape(-1, len(table)).T.copy(), strict=True))

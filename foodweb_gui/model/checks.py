@@ -11,9 +11,16 @@ from foodweb_gui.model.graph import link_ends, reached_from
 from foodweb_gui.model.parameters import (
     ACCESSIBILITY,
     COST,
+    CROWDING,
+    GROWTH,
+    HARVEST,
+    IMMIGRATION,
     INFLOW,
-    LINK_PARAMETERS,
-    SPECIES_PARAMETERS,
+    INITIAL,
+    MORTALITY,
+    OF_LINKS,
+    OF_SPECIES,
+    Model,
     Parameter,
     Role,
 )
@@ -27,8 +34,9 @@ class Problem:
     culprit: Selection
 
 
-def problems(project: Project) -> list[Problem]:
-    return [*_feeding_problems(project), *unread_values(project)]
+def problems(project: Project, model: Model = Model.FLOWS) -> list[Problem]:
+    found = _feeding_problems(project) if model is Model.FLOWS else _population_problems(project)
+    return [*found, *unread_values(project)]
 
 
 def unread_values(project: Project) -> Iterator[Problem]:
@@ -37,16 +45,18 @@ def unread_values(project: Project) -> Iterator[Problem]:
     for item in items:
         if not item.unknown:
             continue
-        table = SPECIES_PARAMETERS if isinstance(item, Species) else LINK_PARAMETERS
-        for key in item.unknown.get("flow", ()):
-            meant = _likely_meant(key, table)
-            hint = f" Was {quoted(meant)} meant?" if meant else ""
-            sentence = f"{item.label} has a value called {quoted(key)} in the file. It is kept, but not used.{hint}"
-            yield Problem(sentence, Selection.of(item))
-        for key in item.unknown:
-            if any(key.lower() == parameter.key for parameter in table):
-                sentence = f"{item.label} has {quoted(key)} outside its “flow” block in the file, where it is not used."
+        for model, table in (OF_SPECIES if isinstance(item, Species) else OF_LINKS).items():
+            for key in item.unknown.get(model, ()):
+                meant = _likely_meant(key, table)
+                hint = f" Was {quoted(meant)} meant?" if meant else ""
+                sentence = f"{item.label} has a value called {quoted(key)} in the file. It is kept, but not used.{hint}"
                 yield Problem(sentence, Selection.of(item))
+            for key in item.unknown:
+                if any(key.lower() == parameter.key for parameter in table):
+                    sentence = (
+                        f"{item.label} has {quoted(key)} outside its “{model}” block in the file, so it is not used."
+                    )
+                    yield Problem(sentence, Selection.of(item))
 
 
 @cache
@@ -79,7 +89,7 @@ def _feeding_problems(project: Project) -> Iterator[Problem]:
                 sentences.append(f"{name} is a producer with no inflow. Give it one, or make it a consumer.")
         elif not supplied[index] and not eats[index]:
             lack = "a fishery with nothing to catch" if species.role is Role.FISHERY else "a consumer with no food"
-            sentences.append(f"{name} is {lack}. Draw a link to it from its prey.")
+            sentences.append(f"{name} is {lack}. Draw a link to it from its prey, or make it a producer.")
         elif not supplied[index]:
             sentences.append(f"No food can reach {name}: nothing below it in the web has an inflow.")
         if species.role is Role.PRODUCER and eats[index] and has_inflow[index]:
@@ -91,3 +101,26 @@ def _feeding_problems(project: Project) -> Iterator[Problem]:
         if count > 1 and has_inflow[index] and not eats[index] and not eaten[index]:
             sentences.append(f"{name} has no links yet. Drag from prey to predator to draw one.")
         yield from (Problem(sentence, Selection.of(species)) for sentence in sentences)
+
+
+def _population_problems(project: Project) -> Iterator[Problem]:
+    eaters, eaten = (
+        {link.predator for link in project.links if link.prey != link.predator},
+        {link.prey for link in project.links},
+    )
+    for species in project.species:
+        name, net_growth = species.name, species[GROWTH] - species[MORTALITY] - species[HARVEST]
+        if species[INITIAL] == species[IMMIGRATION] == 0:
+            sentence = f"{name} starts at 0 and has no immigration, so it will never appear."
+        elif net_growth < 0 == species[IMMIGRATION] and name not in eaters:
+            sentence = f"{name} has no prey, and loses more than it grows, so it will die out."
+        elif net_growth > 0 == species[CROWDING] and name not in eaten:
+            sentence = f"{name} has no predator and no crowding, so it will grow without limit."
+        else:
+            continue
+        yield Problem(sentence, Selection.of(species))
+    for counts in project.counts:
+        if counts.species not in project.species_index:
+            yield Problem(
+                f"There are counts of {counts.species}, but no species of that name, so they are not used.", Selection()
+            )

@@ -6,9 +6,23 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
+import numpy as np
+
 from foodweb_gui.model.colours import least_used_colour
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.parameters import SLOT, SPECIES_PARAMETERS, Parameter, Role, species_defaults
+from foodweb_gui.model.graph import link_ends, reached_from
+from foodweb_gui.model.parameters import (
+    HARVEST,
+    INFLOW,
+    OF_SPECIES,
+    SLOT,
+    SPECIES_FLOW,
+    SPECIES_POPULATION,
+    Model,
+    Parameter,
+    Role,
+    defaults,
+)
 from foodweb_gui.model.project import (
     FARTHEST,
     Link,
@@ -24,7 +38,7 @@ from foodweb_gui.model.wording import quoted
 
 Item = TypeVar("Item", Species, Link)
 
-ALL_AUTOMATIC = frozenset({"role", *(parameter.key for parameter in SPECIES_PARAMETERS)})
+ALL_AUTOMATIC = frozenset({"role", *(parameter.key for table in OF_SPECIES.values() for parameter in table)})
 
 
 def unused_name(wanted: str, taken: Container[str]) -> str:
@@ -37,8 +51,8 @@ def unused_name(wanted: str, taken: Container[str]) -> str:
 
 def new_species(name: str, position: Point, colour: str) -> Species:
     """A species with nothing typed yet. It is a producer until it is given something to eat."""
-    flow = species_defaults(Role.PRODUCER)
-    return Species(name, Role.PRODUCER, flow, _on_canvas(position), colour, automatic=ALL_AUTOMATIC)
+    flow, population = defaults(SPECIES_FLOW, Role.PRODUCER), defaults(SPECIES_POPULATION, Role.PRODUCER)
+    return Species(name, Role.PRODUCER, flow, population, _on_canvas(position), colour, automatic=ALL_AUTOMATIC)
 
 
 def add_species(project: Project, name: str, position: Point) -> Project:
@@ -53,7 +67,21 @@ def rename(project: Project, old: str, text: str) -> Project:
         return project
     new = _free_name(project, text)
     links = tuple(_relinked(link, {old: new}) if old in link.key else link for link in project.links)
-    return replace(change_species(project, {old}, lambda species: replace(species, name=new)), links=links)
+    counts = tuple(replace(one, species=new) if one.species == old else one for one in project.counts)
+    return replace(change_species(project, {old}, lambda one: replace(one, name=new)), links=links, counts=counts)
+
+
+def renaming_between(before: Project, after: Project) -> Callable[[Project], Project] | None:
+    """If the one edit from `before` to `after` renamed a species: that edit, for older versions of the web."""
+    if before.species is after.species or len(before.species) != len(after.species):
+        return None
+    pairs = [
+        (old.name, new.name) for old, new in zip(before.species, after.species, strict=True) if old.name != new.name
+    ]
+    if len(pairs) != 1:
+        return None
+    old, new = pairs[0]
+    return lambda one: rename(one, old, new) if old in one.species_index and new not in one.species_index else one
 
 
 def add_links(project: Project, links: Collection[Link]) -> Project:
@@ -104,11 +132,9 @@ def change_value(
     project: Project, selection: Selection, parameter: Parameter, change: Callable[[float], float]
 ) -> Project:
     """Change one parameter on each selected species or link that has it."""
-    if parameter in SPECIES_PARAMETERS:
+    if parameter in OF_SPECIES[parameter.model]:
         return change_species(
-            project,
-            selection.species,
-            lambda species: with_value(species, parameter, change(species[parameter])),
+            project, selection.species, lambda species: with_value(species, parameter, change(species[parameter]))
         )
     return change_links(project, selection.links, lambda link: with_value(link, parameter, change(link[parameter])))
 
@@ -119,12 +145,27 @@ def set_notes(project: Project, selection: Selection, notes: str) -> Project:
 
 
 def with_value(item: Item, parameter: Parameter, value: float) -> Item:
-    values = list(item.flow)
+    values = list(getattr(item, parameter.model))
     values[SLOT[parameter]] = parameter.checked(value)
-    flow = tuple(values)
-    if isinstance(item, Link):
-        return replace(item, flow=flow)
-    return replace(item, flow=flow, automatic=item.automatic - {parameter.key})
+    block = tuple(values)
+    changed = replace(item, flow=block) if parameter.model is Model.FLOWS else replace(item, population=block)
+    if isinstance(changed, Link):
+        return changed
+    return replace(changed, automatic=changed.automatic - {parameter.key})
+
+
+def with_harvest_changes(species: Species, changes: Collection[tuple[float, float]]) -> Species:
+    times = {time for time, _ in changes}
+    if len(times) < len(changes):
+        raise InputError("The harvest changes twice at the same time.")
+    if min(times, default=1) <= 0:
+        raise InputError("The harvest can change only after the start.")
+    return replace(species, harvest_changes=tuple(sorted((time, HARVEST.checked(rate)) for time, rate in changes)))
+
+
+def without_harvest(project: Project) -> Project:
+    unfished = (replace(with_value(species, HARVEST, 0), harvest_changes=()) for species in project.species)
+    return replace(project, species=tuple(unfished))
 
 
 def with_role(species: Species, role: Role) -> Species:
@@ -203,16 +244,31 @@ def _with_roles_guessed(project: Project, drawn: Iterable[LinkKey]) -> Project:
     def guessed(species: Species) -> Species:
         if "role" not in species.automatic:
             return species
-        return _recast(species, Role.CONSUMER if species.name in fed else Role.PRODUCER)
+        is_consumer = species.name in fed and not (species.role.is_basal and _feeds_its_only_food(project, species))
+        return _recast(species, Role.CONSUMER if is_consumer else Role.PRODUCER)
 
     return change_species(project, {name for key in drawn if key[0] != key[1] for name in key}, guessed)
 
 
-def _recast(species: Species, role: Role) -> Species:
-    flow = tuple(
-        parameter.default_for(role)
-        if parameter.key in species.automatic and value == parameter.default_for(species.role)
-        else value
-        for parameter, value in zip(SPECIES_PARAMETERS, species.flow, strict=True)
+def _feeds_its_only_food(project: Project, species: Species) -> bool:
+    """Whether all its prey live on it alone. Taking away its inflow would then starve the whole loop."""
+    if len(project.links) > 2000:
+        return False
+    prey, predator = link_ends(project)
+    itself = np.arange(len(project.species)) == project.species_index[species.name]
+    diet = prey[itself[predator] & (prey != predator)]
+    # Producers that eat are left out: in a pasted list of links, they are about to become consumers.
+    others = np.array([one[INFLOW] > 0 for one in project.species]) & ~itself
+    others &= np.bincount(predator[prey != predator], minlength=len(itself)) == 0
+    return bool(
+        reached_from(itself, prey, predator)[diet].all() and not reached_from(others, prey, predator)[diet].any()
     )
-    return replace(species, role=role, flow=flow)
+
+
+def _recast(species: Species, role: Role) -> Species:
+    def following(parameter: Parameter) -> float:
+        follows = parameter.key in species.automatic and species[parameter] == parameter.default_for(species.role)
+        return parameter.default_for(role) if follows else species[parameter]
+
+    flow, population = (tuple(map(following, table)) for table in (SPECIES_FLOW, SPECIES_POPULATION))
+    return replace(species, role=role, flow=flow, population=population)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter
+from foodweb_gui.model.parameters import LINK_FLOW, LINK_POPULATION, SPECIES_FLOW, SPECIES_POPULATION, Parameter
 from foodweb_gui.model.project import Link, Species
 
 
@@ -23,7 +23,7 @@ class Field:
         words = re.sub(r"\(.*\)|\[.*\]", " ", heading).replace("_", " ").replace("µ", "μ").lower().split()
         if self.parameter and len(words) > 1 and words[-1] == self.parameter.symbol.lower():
             words.pop()
-        return " ".join(words) in (self.label.lower(), *self.also_called)
+        return " ".join(words) in (self.label.lower(), self.key, *self.also_called)
 
 
 def _of_parameters(table: tuple[Parameter, ...]) -> tuple[Field, ...]:
@@ -36,5 +36,5 @@ PREY = Field("prey", "Prey", "The species that is eaten.", also_called=("resourc
 PREDATOR = Field("predator", "Predator", "The species that eats it.", also_called=("consumer",))
 NOTES = Field("notes", "Notes", "Anything you want to remember.")
 
-SPECIES_FIELDS = (NAME, ROLE, *_of_parameters(SPECIES_PARAMETERS), NOTES)
-LINK_FIELDS = (PREY, PREDATOR, *_of_parameters(LINK_PARAMETERS), NOTES)
+SPECIES_FIELDS = (NAME, ROLE, *_of_parameters(SPECIES_FLOW + SPECIES_POPULATION), NOTES)
+LINK_FIELDS = (PREY, PREDATOR, *_of_parameters(LINK_FLOW + LINK_POPULATION), NOTES)

@@ -1,11 +1,14 @@
 """Questions about who eats whom, whatever the numbers."""
 
 from collections.abc import Iterable
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 
-from foodweb_gui.model.project import Project
+from foodweb_gui.model.parameters import Model, Table
+from foodweb_gui.model.project import Link, Project, Species
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -21,13 +24,23 @@ def link_ends(project: Project) -> tuple[Indices, Indices]:
     )
 
 
-def same_model(one: Project, other: Project) -> bool:
-    """Whether the two differ at most in what no result depends on: names, places, colours, notes."""
+def value_columns(items: tuple[Species, ...] | tuple[Link, ...], table: Table) -> dict[str, Floats]:
+    """One array for each parameter of the table, by its key."""
+    values = np.fromiter(chain.from_iterable(map(attrgetter(table[0].model), items)), float, len(items) * len(table))
+    return dict(zip((parameter.key for parameter in table), values.reshape(-1, len(table)).T.copy(), strict=True))
+
+
+def same_model(one: Project, other: Project, model: Model) -> bool:
+    """Whether the two differ at most in what no result of `model` depends on, such as names and places."""
     if len(one.species) != len(other.species) or len(one.links) != len(other.links):
         return False
-    if any(a.flow != b.flow for a, b in zip(one.species, other.species, strict=True)):
+    block = attrgetter(model)
+    if model is Model.POPULATIONS and one.simulation.duration != other.simulation.duration:
         return False
-    if one.links is not other.links and any(a.flow != b.flow for a, b in zip(one.links, other.links, strict=True)):
+    of_species = block if model is Model.FLOWS else attrgetter(model, "harvest_changes")
+    if list(map(of_species, one.species)) != list(map(of_species, other.species)):
+        return False
+    if one.links is not other.links and list(map(block, one.links)) != list(map(block, other.links)):
         return False
     if one.links is other.links and one.species_index == other.species_index:
         return True

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 from foodweb_gui.model.errors import InputError
@@ -25,11 +26,12 @@ _GROUPED = {
 }
 
 
-def parse_number(text: str, mark: DecimalMark | None = None) -> float:
+def parse_number(text: str, mark: DecimalMark | None = None, is_sure: bool = False) -> float:
     """Read `0.00012`, `1,2e-4`, `1 234,5` or `1.2×10^-4` to the nearest double.
 
     `mark` is the decimal mark that the context points to. It matters only for text such as `1,234`,
     which has two readings. With no mark that is refused, and `1.234` is read the way we write it.
+    The other mark is taken for a thousands mark only if the context `is_sure`.
     """
     readings = _readings(text)
     if not readings:
@@ -38,13 +40,17 @@ def parse_number(text: str, mark: DecimalMark | None = None) -> float:
         raise InputError(f"{quoted(text.strip())} is not a number. Write it like 0.25 or 1.2e-4.")
     if len(set(readings.values())) == 1:
         return _checked(text, next(iter(readings.values())))
-    if (mark or ".") in text:
+    if is_sure or (mark or ".") in text:
         return _checked(text, readings[mark or "."])
     small, large = sorted(readings.values(), key=lambda reading: abs(float(reading)))
     raise InputError(
         f"{quoted(text.strip())} could mean {small} or {large}. "
         f"Write {large} for the larger, or {text.strip()}0 for the smaller."
     )
+
+
+def looks_like_number(text: str) -> bool:
+    return bool(_readings(text))
 
 
 def whole(value: float) -> int:
@@ -78,6 +84,7 @@ def _tidy_exponent(text: str) -> str:
     return f"{mantissa}e{int(exponent)}" if exponent else text
 
 
+@lru_cache(maxsize=4096)
 def _readings(text: str) -> dict[DecimalMark, str]:
     """The text in Python's notation, under each decimal mark that makes sense of it."""
     # Normalising alone would turn 10³ into 103.

@@ -4,9 +4,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, StrEnum
+from functools import cache, partial
 
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import exact_text
+
+
+class Model(StrEnum):
+    """Each value is the name of that model's block, on a species or link and in the file."""
+
+    FLOWS = "flow"
+    POPULATIONS = "population"
 
 
 class Role(StrEnum):
@@ -32,7 +40,7 @@ class Parameter:
     label: str
     symbol: str
     unit: str
-    """May name the project's units as {biomass} and {time}."""
+    """May name the project's units as {biomass}, {abundance} and {time}."""
     help: str
     range: Range
     default: float
@@ -40,6 +48,7 @@ class Parameter:
     neutral: float | None = None
     """The value that switches its term off: what a file means when it gives the others but not this."""
     advanced: bool = False
+    model: Model = Model.FLOWS
 
     def default_for(self, role: Role | None) -> float:
         return self.default if role is None else self.role_defaults.get(role, self.default)
@@ -147,7 +156,7 @@ CONGESTION = Parameter(
 )
 CONGESTION_EXPONENT = _exponent("congestion", "p", "the flow")
 
-SPECIES_PARAMETERS = (
+SPECIES_FLOW = (
     INFLOW,
     ASSIMILATION,
     MAINTENANCE,
@@ -156,16 +165,62 @@ SPECIES_PARAMETERS = (
     ACCESSIBILITY_EXPONENT,
     COMPETITION_EXPONENT,
 )
-LINK_PARAMETERS = (COST, CONGESTION, CONGESTION_EXPONENT)
+LINK_FLOW = (COST, CONGESTION, CONGESTION_EXPONENT)
 
+# With these defaults a producer levels off at 100, and each consumer's crowding leaves food for its rivals.
+_population = partial(Parameter, range=Range.NOT_NEGATIVE, neutral=0.0, model=Model.POPULATIONS)
+INITIAL = _population(
+    "initial", "Initial abundance", "N₀", "{abundance}", "How many there are at the start.",
+    default=10.0, role_defaults=_basal(50.0), neutral=None,
+)  # fmt: skip
+GROWTH = _population(
+    "growth", "Growth", "r", "per {time}", "Births for each individual that need no prey in the web.",
+    default=0.0, role_defaults=_basal(1.0),
+)  # fmt: skip
+MORTALITY = _population(
+    "mortality", "Mortality", "m", "per {time}", "Deaths for each individual, predation and harvest aside.",
+    default=0.02, role_defaults=_basal(0.0),
+)  # fmt: skip
+CROWDING = _population(
+    "crowding", "Crowding", "c", "per ({abundance} × {time})",
+    "Extra deaths as it grows common. Growth ÷ crowding is its carrying capacity.",
+    default=0.1, role_defaults=_basal(0.01),
+)  # fmt: skip
+IMMIGRATION = _population(
+    "immigration", "Immigration", "I", "{abundance} per {time}", "Arrivals from outside the web.", default=0.0
+)
+HARVEST = _population(
+    "harvest", "Harvest", "f", "per {time}", "The share that is caught: its fishing mortality.", default=0.0
+)
+RESPONSE_EXPONENT = _population(
+    "response_exponent", "Response exponent", "q", "", "2, with a handling time, makes it overlook rare prey (type III).",
+    range=Range.POSITIVE, default=1.0, neutral=1.0, advanced=True,
+)  # fmt: skip
+ATTACK = _population(
+    "attack", "Attack", "a", "per ({abundance} × {time})", "The share of the prey that one predator catches.",
+    default=0.02, neutral=None,
+)  # fmt: skip
+CONVERSION = _population(
+    "conversion", "Conversion", "e", "predators per prey", "The predators born for each prey eaten.",
+    default=1.0, neutral=None,
+)  # fmt: skip
+HANDLING = _population(
+    "handling", "Handling", "h", "{time} per prey", "The time spent on each prey. Above 0, predators get full (type II).",
+    default=0.0,
+)  # fmt: skip
+
+SPECIES_POPULATION = (INITIAL, GROWTH, MORTALITY, CROWDING, IMMIGRATION, HARVEST, RESPONSE_EXPONENT)
+LINK_POPULATION = (ATTACK, CONVERSION, HANDLING)
+
+Table = tuple[Parameter, ...]
+OF_SPECIES: dict[Model, Table] = {Model.FLOWS: SPECIES_FLOW, Model.POPULATIONS: SPECIES_POPULATION}
+OF_LINKS: dict[Model, Table] = {Model.FLOWS: LINK_FLOW, Model.POPULATIONS: LINK_POPULATION}
 SLOT: dict[Parameter, int] = {
-    parameter: slot for table in (SPECIES_PARAMETERS, LINK_PARAMETERS) for slot, parameter in enumerate(table)
+    parameter: slot for table in (*OF_SPECIES.values(), *OF_LINKS.values()) for slot, parameter in enumerate(table)
 }
-"""Where each parameter sits in the `flow` tuple of a species or link."""
+"""Where each parameter sits in its block of a species or link."""
 
 
-def species_defaults(role: Role) -> tuple[float, ...]:
-    return tuple(parameter.default_for(role) for parameter in SPECIES_PARAMETERS)
-
-
-LINK_DEFAULTS = tuple(parameter.default for parameter in LINK_PARAMETERS)
+@cache
+def defaults(table: Table, role: Role | None = None) -> tuple[float, ...]:
+    return tuple(parameter.default_for(role) for parameter in table)

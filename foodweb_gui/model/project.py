@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.parameters import LINK_DEFAULTS, SLOT, Parameter, Role
+from foodweb_gui.model.parameters import LINK_FLOW, LINK_POPULATION, SLOT, Model, Parameter, Role, defaults
 from foodweb_gui.model.wording import quoted
 
 MOST_SPECIES = 5_000
@@ -28,15 +28,20 @@ class Species:
     name: str
     role: Role
     flow: tuple[float, ...]
+    population: tuple[float, ...]
     position: Point
     colour: str
     notes: str = ""
     automatic: frozenset[str] = frozenset()
     """`role` and the parameter keys, for as long as the user has not set them: these follow the drawing."""
+    harvest_changes: tuple[tuple[float, float], ...] = ()
+    """From each time since the start, a new harvest. In order of time."""
+    fitted: frozenset[str] | None = None
+    """The keys that a fit may change, if the user has chosen them."""
     unknown: Unknown = field(default_factory=dict)
 
     def __getitem__(self, parameter: Parameter) -> float:
-        return self.flow[SLOT[parameter]]
+        return (self.flow if parameter.model is Model.FLOWS else self.population)[SLOT[parameter]]
 
     @property
     def label(self) -> str:
@@ -47,12 +52,14 @@ class Species:
 class Link:
     prey: str
     predator: str
-    flow: tuple[float, ...] = LINK_DEFAULTS
+    flow: tuple[float, ...] = defaults(LINK_FLOW)
+    population: tuple[float, ...] = defaults(LINK_POPULATION)
     notes: str = ""
+    fitted: frozenset[str] | None = None
     unknown: Unknown = field(default_factory=dict)
 
     def __getitem__(self, parameter: Parameter) -> float:
-        return self.flow[SLOT[parameter]]
+        return (self.flow if parameter.model is Model.FLOWS else self.population)[SLOT[parameter]]
 
     @property
     def key(self) -> LinkKey:
@@ -69,9 +76,10 @@ class Units:
 
     biomass: str = "t/km²"
     time: str = "year"
+    abundance: str = "individuals"
 
     def of(self, parameter: Parameter) -> str:
-        return parameter.unit.format(biomass=self.biomass, time=self.time)
+        return parameter.unit.format(biomass=self.biomass, time=self.time, abundance=self.abundance)
 
     @property
     def flow(self) -> str:
@@ -93,6 +101,31 @@ class EulerSettings:
             raise InputError("The cap on iterations must be between 1 and 1,000,000,000.")
 
 
+@dataclass(frozen=True, slots=True)
+class Simulation:
+    duration: float = 50.0
+    start: float = 0.0
+    """What the clock reads at the start, such as 1900. Every other time in a project counts from there."""
+    log_errors: bool = False
+    """Whether a fit weighs errors by ratio rather than by difference."""
+
+    def __post_init__(self) -> None:
+        if not 1e-100 < self.duration < 1e100:
+            raise InputError("The duration must be more than 0, and less than 1e100.")
+
+
+@dataclass(frozen=True, slots=True)
+class Counts:
+    """Field data on one species. It stays in the project, unused, if that species is deleted."""
+
+    species: str
+    times: tuple[float, ...]
+    values: tuple[float, ...]
+    is_catch_share: bool = False
+    """Whether the values are per cent of the total catch, which is plotted but not fitted."""
+    unknown: Unknown = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Project:
     title: str = ""
@@ -101,6 +134,9 @@ class Project:
     species: tuple[Species, ...] = ()
     links: tuple[Link, ...] = ()
     euler: EulerSettings = EulerSettings()
+    simulation: Simulation = Simulation()
+    counts: tuple[Counts, ...] = ()
+    opens_in: Model = field(default=Model.FLOWS, compare=False)
     unknown: Unknown = field(default_factory=dict)
 
     @cached_property

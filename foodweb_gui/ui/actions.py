@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
 from foodweb_gui.model.errors import InputError
+from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.theme import icon
 from foodweb_gui.ui.widgets import commit_typing
 
@@ -26,13 +27,15 @@ class Command:
     """Commands of one group are a choice of one."""
     help: str = ""
     short_text: str = ""
+    uses_values: bool = False
+    """Whether it must wait while a typed value stands refused."""
 
 
 class Actions(QObject):
-    refused = Signal(str)
-
-    def __init__(self, window: QWidget, commands: list[Command]) -> None:
+    def __init__(self, window: QWidget, document: Document, commands: list[Command]) -> None:
         super().__init__(window)
+        self._document, self._was_refused = document, False
+        document.refused.connect(self._note_refusal)
         self._commands = commands
         self._groups: dict[str, QActionGroup] = {}
         self._with_icons: list[str] = []
@@ -82,11 +85,15 @@ class Actions(QObject):
         action.triggered.connect(lambda: self._run(command))
         return action
 
+    def _note_refusal(self) -> None:
+        self._was_refused = True
+
     def _run(self, command: Command) -> None:
+        self._was_refused = False
         commit_typing()
         try:
-            if command.enabled():
+            if command.enabled() and not (command.uses_values and self._was_refused):
                 command.run()
         except InputError as error:
-            self.refused.emit(str(error))
+            self._document.refused.emit(str(error))
         self.refresh()

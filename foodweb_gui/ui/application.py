@@ -5,6 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from threadpoolctl import threadpool_limits
@@ -20,13 +21,17 @@ from foodweb_gui.version import __version__
 def run_application(path: Path | None) -> int:
     application = QApplication(sys.argv[:1])
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it, and the autosave is offered next time.
+    np.seterr(all="ignore")  # An overflow is shown as "too large".
     start_logging()
     window = shown_window(application)
     MishapReporter(window)
 
     def begin() -> None:
-        if not window.files.offer_recovery() and path is not None:
+        is_restored = window.files.offer_recovery()
+        if path is not None and not is_restored:
             window.files.open(path)
+        elif path is not None and path.absolute() != window.document.path:
+            window.status.notify(f"This is your restored work. Save it, and then open {path.name}.", "warning")
 
     QTimer.singleShot(0, window, begin)
     return application.exec()

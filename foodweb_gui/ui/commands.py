@@ -1,17 +1,20 @@
 """Every command of the window, and where it appears."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMessageBox
 
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.actions import Command
 from foodweb_gui.ui.canvas.view import Tool
 from foodweb_gui.ui.dialogs import EulerDialog
 from foodweb_gui.ui.running.runner import Phase
 from foodweb_gui.ui.theme import CHOICES
 from foodweb_gui.ui.widgets import APP_NAME, ask, message_box
+from foodweb_gui.ui.workspace import MOST_TABS
 from foodweb_gui.version import __version__
 
 if TYPE_CHECKING:
@@ -21,12 +24,27 @@ MENUS = {
     "&File": "new open examples | save save-as | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select-all next previous",
     "&Web": "select species link | add-species add-link cannibal rename reverse | arrange",
-    "&Run": "run run-on pause stop skip | live | alternatives euler",
-    "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 | system light dark",
+    "&Run": "flows populations | run run-on pause stop skip | live | alternatives euler",
+    "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 tab-5 tab-6 | system light dark",
     "&Help": "guide about",
 }
-TOOLBAR = "new open save | undo redo | select species link | arrange fit | run pause stop skip | live"
-NAMED_ON_TOOLBAR = ("select", "species", "link", "arrange", "fit", "run", "pause", "stop", "skip", "live")
+TOOLBAR = (
+    "new open save | undo redo | select species link | arrange fit | flows populations | run pause stop skip | live"
+)
+NAMED_ON_TOOLBAR = (
+    "select",
+    "species",
+    "link",
+    "arrange",
+    "fit",
+    "flows",
+    "populations",
+    "run",
+    "pause",
+    "stop",
+    "skip",
+    "live",
+)
 SPECIES_MENU = "rename add-link cannibal | cut copy duplicate delete"
 LINK_MENU = "reverse | delete"
 CANVAS_MENU = "add-species paste select-all | arrange fit"
@@ -41,6 +59,7 @@ Zoom: turn the mouse wheel. Pan: drag with the middle button, or with Space held
 
 Run shows the flows adjusting until they settle.
 Live solves again after every edit, so you can explore with the sliders.
+Populations switches the same web to Lotka-Volterra dynamics, with harvesting and fitting.
 After a run, select a species or a link to see why it is as it is."""
 _ABOUT = f"""{APP_NAME} {__version__}
 
@@ -60,7 +79,7 @@ def _file(window: "MainWindow") -> list[Command]:
         Command("new", "&New", files.new, (_Key.New,)),
         Command("open", "&Open…", files.choose_and_open, (_Key.Open,)),
         Command("examples", "Welcome and &Examples", window.show_welcome),
-        Command("save", "&Save", files.save, (_Key.Save,), lambda: window.has_project),
+        Command("save", "&Save", files.save, (_Key.Save,), lambda: window.has_project, uses_values=True),
         Command("save-as", "Save &As…", files.save_as, (_Key.SaveAs, "Ctrl+Shift+S"), lambda: window.has_project),
         Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
         Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE), (_Key.HelpContents, "F1")),
@@ -88,13 +107,7 @@ def _edit(window: "MainWindow") -> list[Command]:
         return Command(name, text, choose, (key,), working, lambda: canvas.tool is which, "tool", purpose, name.title())
 
     return [
-        Command(
-            "undo",
-            "&Undo",
-            document.history.undo,
-            (_Key.Undo,),
-            lambda: working() and document.history.canUndo(),
-        ),
+        Command("undo", "&Undo", document.history.undo, (_Key.Undo,), lambda: working() and document.history.canUndo()),
         Command(
             "redo",
             "&Redo",
@@ -111,10 +124,7 @@ def _edit(window: "MainWindow") -> list[Command]:
         Command("next", "Select &Next", partial(edit.select_next, 1), ("Ctrl+PgDown",), web),
         Command("previous", "Select Pre&vious", partial(edit.select_next, -1), ("Ctrl+PgUp",), web),
         tool(
-            Tool.SELECT,
-            "Se&lect Tool",
-            "Ctrl+Shift+1",
-            "Click to select, drag to move, or drop a prey on its predator",
+            Tool.SELECT, "Se&lect Tool", "Ctrl+Shift+1", "Click to select, drag to move, or drop a prey on its predator"
         ),
         tool(Tool.SPECIES, "S&pecies Tool", "Ctrl+Shift+2", "Click the canvas to add a species"),
         tool(Tool.LINK, "Link &Tool", "Ctrl+Shift+3", "Drag from prey to predator to add a link"),
@@ -123,11 +133,7 @@ def _edit(window: "MainWindow") -> list[Command]:
         Command("cannibal", "Eats Its &Own Kind", edit.add_cannibalism, (), species),
         Command("rename", "Re&name", edit.rename, ("F2",), lambda: species() == 1),
         Command(
-            "reverse",
-            "&Reverse Link",
-            edit.reverse,
-            ("Ctrl+Shift+L",),
-            lambda: working() and document.selection.links,
+            "reverse", "&Reverse Link", edit.reverse, ("Ctrl+Shift+L",), lambda: working() and document.selection.links
         ),
         Command(
             "arrange",
@@ -142,82 +148,80 @@ def _edit(window: "MainWindow") -> list[Command]:
 
 
 def _run(window: "MainWindow") -> list[Command]:
-    runner, workspace = window.runner, window.workspace
+    document, runners, workspace = window.document, window.runners, window.workspace
+    flows = runners.flows
+
+    def working() -> bool:
+        return window.is_working
 
     def web() -> bool:
-        return window.is_working and bool(window.document.project.species)
+        return working() and bool(document.project.species)
+
+    def flow_web() -> bool:
+        return web() and document.model is Model.FLOWS
 
     def playing() -> bool:
-        return runner.phase in (Phase.PLAYING, Phase.PAUSED)
+        return runners.active.phase in (Phase.PLAYING, Phase.PAUSED)
 
-    def show_plots() -> None:
-        if workspace.tabs.currentWidget() in (workspace.tables, workspace.problems):
-            workspace.tabs.setCurrentWidget(workspace.plots)
+    def can_skip() -> bool:
+        recording = runners.active.recording
+        return playing() or bool(recording and not recording.is_at_end)
 
-    def run(from_last: bool) -> None:
-        runner.run(runner.last_equilibrium if from_last else None)
-        show_plots()
+    def watched(start: Callable[[], None]) -> None:
+        start()
+        if workspace.tabs.currentWidget() in (workspace.tables, workspace.problems, workspace.steady, workspace.fit):
+            workspace.show_plots()
 
     def search() -> None:
-        runner.find_alternatives()
+        flows.find_alternatives()
         workspace.tabs.setCurrentWidget(workspace.results)
 
     def euler() -> None:
-        dialog = EulerDialog(window, window.document)
+        dialog = EulerDialog(window, document)
         if dialog.exec():
-            runner.run_euler()
-            show_plots()
+            watched(flows.run_euler)
         dialog.deleteLater()
 
-    def can_skip() -> bool:
-        return playing() or bool(runner.recording and not runner.recording.is_at_end)
+    def model(which: Model, key: str, purpose: str) -> Command:
+        name, switch = which.name.lower(), partial(document.switch_to, which)
+        return Command(name, name.title(), switch, (key,), working, lambda: document.model is which, "model", purpose)
+
+    def solving(key: str, text: str, run: Callable[[], object], *keys: str, **rest: Any) -> Command:
+        return Command(key, text, run, keys, uses_values=True, **rest)
 
     return [
-        Command(
-            "run",
-            "&Run",
-            partial(run, False),
-            ("F5", "Ctrl+R"),
-            web,
-            help="Start from no flows, and watch them settle",
-        ),
-        Command(
+        model(Model.FLOWS, "Ctrl+Shift+F", "The flow model: who eats how much, at equilibrium"),
+        model(Model.POPULATIONS, "Ctrl+Shift+P", "The population model: abundances through time, harvest and fitting"),
+        solving("run", "&Run", lambda: watched(runners.active.run), "F5", "Ctrl+R", enabled=web),
+        solving(
             "run-on",
             "Run From the Last &Equilibrium",
-            partial(run, True),
-            ("Shift+F5",),
-            lambda: web() and runner.last_equilibrium,
+            lambda: watched(partial(flows.run, flows.last_equilibrium)),
+            "Shift+F5",
+            enabled=lambda: flow_web() and flows.last_equilibrium,
         ),
         Command(
             "pause",
             "&Pause",
-            runner.toggle_pause,
+            lambda: runners.active.toggle_pause(),
             ("F6",),
             playing,
-            lambda: runner.phase is Phase.PAUSED,
+            lambda: runners.active.phase is Phase.PAUSED,
             help="Pause or resume",
         ),
-        Command("stop", "&Stop", runner.stop, ("F7", "Ctrl+."), lambda: runner.phase is not Phase.IDLE),
-        Command(
-            "skip",
-            "S&kip to the End",
-            runner.skip_to_end,
-            ("F8",),
-            can_skip,
-            help="Skip to the end of the run",
-            short_text="Skip",
-        ),
-        Command(
+        Command("stop", "&Stop", runners.stop, ("F7", "Ctrl+."), lambda: runners.is_busy),
+        Command("skip", "S&kip to the End", lambda: runners.active.skip_to_end(), ("F8",), can_skip, short_text="Skip"),
+        solving(
             "live",
             "&Live",
-            lambda: runner.set_live(not runner.is_live),
-            ("F9",),
-            lambda: window.is_working,
-            lambda: runner.is_live,
+            lambda: runners.active.set_live(not runners.active.is_live),
+            "F9",
+            enabled=working,
+            checked=lambda: runners.active.is_live,
             help="Solve again after every edit",
         ),
-        Command("alternatives", "Find &Alternative States", search, (), web),
-        Command("euler", "Run the Published E&uler Method…", euler, (), web),
+        solving("alternatives", "Find &Alternative States", search, enabled=flow_web),
+        solving("euler", "Run the Published E&uler Method…", euler, enabled=flow_web),
     ]
 
 
@@ -245,18 +249,12 @@ def _view(window: "MainWindow") -> list[Command]:
             ("Ctrl+0",),
             working,
             help="Fit the web in view",
-            short_text="Fit",
+            short_text="Fit View",
         ),
         Command("legend", "&Legend", toggle_legend, (), working, lambda: canvas.has_legend),
         *(
-            Command(
-                f"tab-{place}",
-                tabs.tabText(place),
-                partial(tabs.setCurrentIndex, place),
-                (f"Ctrl+{place + 1}",),
-                working,
-            )
-            for place in range(tabs.count())
+            Command(f"tab-{place}", "", partial(tabs.setCurrentIndex, place), (f"Ctrl+{place + 1}",), working)
+            for place in range(MOST_TABS)
         ),
         *map(theme, CHOICES),
     ]

@@ -1,12 +1,14 @@
 """The open project, its undo history and the selection. Every view follows this, and none edits past it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project, Selection
 
 Change = Callable[[Project], Project]
@@ -16,6 +18,7 @@ class Document(QObject):
     changed = Signal()
     opened = Signal()
     """Another project took this one's place. `changed` follows."""
+    model_changed = Signal()
     selection_changed = Signal()
     saved_state_changed = Signal()
     refused = Signal(str)
@@ -24,6 +27,7 @@ class Document(QObject):
         super().__init__(parent)
         self.project = Project()
         self.selection = Selection()
+        self.model = Model.FLOWS
         self.path: Path | None = None
         self.gesture: object | None = None
         """What made the latest change, if that was one of a series such as a slider's drag."""
@@ -44,9 +48,19 @@ class Document(QObject):
         if modified:
             self.history.resetClean()
         self.opened.emit()
+        self.switch_to(project.opens_in)
         self.changed.emit()
         self.selection_changed.emit()
         self.saved_state_changed.emit()
+
+    def switch_to(self, model: Model) -> None:
+        if model is not self.model:
+            self.model = model
+            self.model_changed.emit()
+
+    @property
+    def to_save(self) -> Project:
+        return replace(self.project, opens_in=self.model)
 
     def mark_saved(self, path: Path) -> None:
         self.path = path

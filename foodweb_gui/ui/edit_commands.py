@@ -14,20 +14,21 @@ from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.layout import arranged
 from foodweb_gui.model.project import Link, Point, Project, Selection, Species
-from foodweb_gui.ui.canvas.view import Canvas
 from foodweb_gui.ui.dialogs import LinkDialog
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.panels.free_values import FreeValueList
 from foodweb_gui.ui.panels.table import ItemTable
 from foodweb_gui.ui.panels.tables import ValueTable, pasted_mark
 from foodweb_gui.ui.waiting import wait_for
+from foodweb_gui.ui.workspace import Workspace
 
 _MIME = "application/x-foodweb"
 _ASIDE = (70.0, 30.0)
 
 
 class EditCommands:
-    def __init__(self, document: Document, canvas: Canvas) -> None:
-        self._document, self._canvas = document, canvas
+    def __init__(self, document: Document, workspace: Workspace) -> None:
+        self._document, self._workspace, self._canvas = document, workspace, workspace.canvas
         self.menu_place: Point | None = None
         """Where the canvas's context menu was opened, while it is open."""
 
@@ -64,13 +65,19 @@ class EditCommands:
         self._add("Duplicate", edits.duplicate(self._document.project, self._document.selection, _ASIDE))
 
     def cut(self) -> None:
-        self.copy()
+        table = QApplication.focusWidget()
+        if not isinstance(table, ItemTable) or 0 in table.selected_cells()[1]:
+            self._copy_selection()
         self.delete()
 
     def copy(self) -> None:
-        if isinstance(table := QApplication.focusWidget(), ItemTable):
+        if isinstance(table := QApplication.focusWidget(), ItemTable | FreeValueList):
             table.copy()
-        elif selection := self._document.selection:
+        else:
+            self._copy_selection()
+
+    def _copy_selection(self) -> None:
+        if selection := self._document.selection:
             # A link cannot stand without its two species.
             ends = Selection(frozenset(name for key in selection.links for name in key))
             piece = edits.excerpt(self._document.project, selection | ends)
@@ -81,10 +88,14 @@ class EditCommands:
 
     def paste(self) -> None:
         content, project = QGuiApplication.clipboard().mimeData(), self._document.project
-        if content is not None and content.hasFormat(_MIME):
+        table = QApplication.focusWidget()
+        is_on_values = isinstance(table, ValueTable) and min(table.selected_cells()[1], default=0) > 0
+        if content is not None and content.hasFormat(_MIME) and not is_on_values:
             piece = project_from_text(bytes(content.data(_MIME).data()).decode("utf-8", "replace"))
             self._add("Paste", edits.paste(project, piece, self._offset_for(piece)))
-        elif isinstance(table := QApplication.focusWidget(), ValueTable):
+        elif self._workspace.fit.isVisible():
+            self._workspace.fit.paste_counts()
+        elif isinstance(table, ValueTable):
             table.paste()
         elif (pasted := paste_headed(project, QGuiApplication.clipboard().text(), pasted_mark())) is not None:
             self._add("Paste", pasted)

@@ -29,6 +29,7 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
+        self._on_disk: tuple[int, int] | None = None
         self.autosaver = Autosaver(document)
 
     def new(self) -> None:
@@ -58,7 +59,17 @@ class FileCommands(QObject):
 
     def save(self) -> bool:
         commit_typing()
-        return self.save_as() if self._document.path is None else self._save_to(self._document.path)
+        if (path := self._document.path) is None:
+            return self.save_as()
+        if _stamp(path) in (None, self._on_disk):
+            return self._save_to(path)
+        text = f"{quoted(path.name)} has been changed outside this window. Saving over it would lose those changes."
+        box = message_box(self._window, _Icon.Warning, text)
+        box.setDefaultButton(box.addButton("Save &As…", _Role.AcceptRole))
+        box.addButton("&Replace It", _Role.DestructiveRole)
+        box.addButton(_Button.Cancel)
+        answer = ask(box)
+        return self._save_to(path) if answer == _Role.DestructiveRole else answer == _Role.AcceptRole and self.save_as()
 
     def save_as(self) -> bool:
         commit_typing()
@@ -103,6 +114,9 @@ class FileCommands(QObject):
         if (project := self._loaded(leftover.copy)) is None:
             return False
         self._document.open(project, leftover.origin, modified=True)
+        # A file saved since the crash holds work that this copy lacks, so saving over it needs a question.
+        stamp = leftover.origin and _stamp(leftover.origin)
+        self._on_disk = stamp if stamp and stamp[0] <= leftover.saved_at.timestamp() * 1e9 else None
         if self.autosaver.save_now():
             leftover.discard()
         return True
@@ -116,12 +130,9 @@ class FileCommands(QObject):
 
     def _save_to(self, path: Path) -> bool:
         try:
-            wait_for(self._window, "Saving…", partial(save, self._document.project, path))
+            wait_for(self._window, "Saving…", partial(save, self._document.to_save, path))
         except InputError as error:
-            warn(
-                self._window,
-                f"{error}\n\nYour work is still open, and any earlier file is unharmed. Try Save As.",
-            )
+            warn(self._window, f"{error}\n\nYour work is still open, and any earlier file is unharmed. Try Save As.")
             return False
         self._document.mark_saved(path)
         self._remember(path)
@@ -129,6 +140,7 @@ class FileCommands(QObject):
         return True
 
     def _remember(self, path: Path) -> None:
+        self._on_disk = _stamp(path)
         self._preferences.recent_files = [path, *self._preferences.recent_files]
         self.recent_changed.emit()
 
@@ -158,3 +170,11 @@ class FileCommands(QObject):
         box = message_box(self._window, _Icon.Question, f"{quoted(path.name)} already exists. Replace it?")
         box.setStandardButtons(_Button.Yes | _Button.No)
         return ask(box) == _Role.YesRole
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size

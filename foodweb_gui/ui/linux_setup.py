@@ -34,23 +34,10 @@ _FOR_X11 = {
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
     **{
         f"libxcb-{part}.so.{version}": (f"libxcb-{part}{version}", "libxcb")
-        for part, version in {
-            "randr": 0,
-            "render": 0,
-            "shape": 0,
-            "shm": 0,
-            "sync": 1,
-            "xfixes": 0,
-            "xkb": 1,
-        }.items()
+        for part, version in {"randr": 0, "render": 0, "shape": 0, "shm": 0, "sync": 1, "xfixes": 0, "xkb": 1}.items()
     },
 }
-_FONTS = {
-    "apt-get": "fonts-dejavu-core",
-    "dnf": "dejavu-sans-fonts",
-    "pacman": "ttf-dejavu",
-    "zypper": "dejavu-fonts",
-}
+_FONTS = {"apt-get": "fonts-dejavu-core", "dnf": "dejavu-sans-fonts", "pacman": "ttf-dejavu", "zypper": "dejavu-fonts"}
 _FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts")
 
 NO_DISPLAY = (

@@ -84,7 +84,7 @@ class Autosaver(QObject):
         self._timer.stop()
         if self._is_closed or not self._document.is_modified:
             return True
-        return self._writer.submit(self._write, self._document.project, self._document.path).result()
+        return self._writer.submit(self._write, self._document.to_save, self._document.path).result()
 
     def close(self) -> None:
         """For a deliberate exit: whatever is unsaved, the user chose to let it go."""
@@ -104,7 +104,7 @@ class Autosaver(QObject):
             self._timer.start(int(_DELAY + _DELAY_PER_LINK * len(self._document.project.links)))
 
     def _start_saving(self) -> None:
-        self._writer.submit(self._write, self._document.project, self._document.path)
+        self._writer.submit(self._write, self._document.to_save, self._document.path)
 
     def _write(self, project: Project, origin: Path | None) -> bool:
         try:

@@ -4,16 +4,17 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.running.runner import Phase, Runner
+from foodweb_gui.ui.running.runner import Phase
+from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.widgets import Label, Tone, described, row
 
 
 class StatusLine(QWidget):
     """The state of the run, unless there is a passing notice."""
 
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runners: Runners) -> None:
         super().__init__()
-        self._runner = runner
+        self._runners = runners
         self.sentence = Label()
         self.sentence.setAccessibleName("Status")
         self.bar = described(QProgressBar(textVisible=False), "Progress")
@@ -24,8 +25,10 @@ class StatusLine(QWidget):
         self.setLayout(layout)
         self._notice = QTimer(self, singleShot=True)
         self._notice.timeout.connect(self._refresh)
-        runner.changed.connect(self._refresh)
-        runner.advanced.connect(self._show_progress)
+        runners.changed.connect(self._on_change)
+        self._said: object = None
+        document.changed.connect(self._refresh)
+        runners.advanced.connect(self._show_progress)
         document.refused.connect(self.complain)
         self._refresh()
 
@@ -36,13 +39,18 @@ class StatusLine(QWidget):
     def complain(self, text: str) -> None:
         self.notify(text, "error")
 
+    def _on_change(self) -> None:
+        if self._runners.active.status != self._said:
+            self._refresh()
+
     def _refresh(self) -> None:
         self._notice.stop()
-        self.sentence.say(*self._runner.status)
+        self._said = self._runners.active.status
+        self.sentence.say(*self._runners.active.status)
         self._show_progress()
 
     def _show_progress(self) -> None:
-        progress = self._runner.progress
-        self.bar.setVisible(self._runner.phase in (Phase.SOLVING, Phase.SEARCHING, Phase.SKIPPING))
+        progress = self._runners.active.progress
+        self.bar.setVisible(self._runners.active.phase in (Phase.SOLVING, Phase.SEARCHING, Phase.SKIPPING))
         self.bar.setRange(0, 0 if progress is None else 100)
         self.bar.setValue(int(100 * (progress or 0)))

@@ -43,11 +43,13 @@ def apply_theme(choice: str) -> None:
     role = QPalette.ColorRole
     text_roles = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)
     for roles, colour in (
-        ((role.Base, role.ToolTipBase, role.HighlightedText), chosen.ground),
+        ((role.Base, role.ToolTipBase), chosen.ground),
+        ((role.Highlight,), LIGHT.accent),
+        ((role.HighlightedText,), LIGHT.ground),
         ((role.AlternateBase,), chosen.panel),
         (text_roles, chosen.ink),
         ((role.PlaceholderText,), chosen.muted),
-        ((role.Highlight, role.Accent, role.Link), chosen.accent),
+        ((role.Accent, role.Link), chosen.accent),
         ((role.Mid,), chosen.faint),
         ((role.BrightText,), chosen.error),
         ((role.LinkVisited,), chosen.warning),

@@ -49,17 +49,7 @@ class Welcome(QWidget):
         title = Label(APP_NAME, size=1.7, bold=True)
         motto = Label("Draw a food web, press Run, and watch its flows and biomasses settle.", tone="muted")
         side = holding(
-            column(
-                title,
-                motto,
-                self.back,
-                self.new,
-                self.open,
-                self._recent_title,
-                self.recent,
-                None,
-                spacing=10,
-            )
+            column(title, motto, self.back, self.new, self.open, self._recent_title, self.recent, None, spacing=10)
         )
         side.setFixedWidth(self.fontMetrics().averageCharWidth() * 38)
 

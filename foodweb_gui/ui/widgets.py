@@ -5,11 +5,12 @@ from html import escape
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
     QCheckBox,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QMessageBox,
@@ -100,6 +101,19 @@ def holding(layout: QBoxLayout) -> QWidget:
     return widget
 
 
+def side_by_side(parts: dict[QWidget, int], spacing: int = 0) -> QWidget:
+    """Each part with its share of the width."""
+    layout = row(*parts, spacing=spacing)
+    for place, share in enumerate(parts.values()):
+        layout.setStretch(place, share)
+    return holding(layout)
+
+
+class ChoiceBox(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Scrolling a panel must not change the choices that pass under the mouse.
+
+
 class Tabs(QTabWidget):
     def __init__(self, pages: dict[str, QWidget]) -> None:
         super().__init__()
@@ -157,6 +171,10 @@ class Refresher(QObject):
         self._is_due = True
         if not self._rest.isActive():
             self._run_if_due()
+
+    def postpone(self) -> None:
+        """Until the next request, or until the widget is next shown."""
+        self._is_due = True
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Show:

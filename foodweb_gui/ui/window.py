@@ -7,18 +7,22 @@ from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
 
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui import commands
 from foodweb_gui.ui.actions import Actions
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.edit_commands import EditCommands
 from foodweb_gui.ui.file_commands import FileCommands
 from foodweb_gui.ui.preferences import Preferences
-from foodweb_gui.ui.running.runner import Phase, Runner
+from foodweb_gui.ui.running.runner import Phase
+from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.status import StatusLine
 from foodweb_gui.ui.theme import apply_theme, icon
 from foodweb_gui.ui.welcome import Welcome
 from foodweb_gui.ui.widgets import APP_NAME, column, holding
-from foodweb_gui.ui.workspace import Workspace
+from foodweb_gui.ui.workspace import MOST_TABS, Workspace
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
 
 
 class MainWindow(QMainWindow):
@@ -28,17 +32,17 @@ class MainWindow(QMainWindow):
         self.preferences = preferences
         self.has_project = False
         self.document = document = Document(self)
-        self.runner = Runner(document)
+        self.runners = Runners(document)
         self.files = FileCommands(self, document, preferences)
-        self.welcome, self.workspace = Welcome(), Workspace(document, self.runner)
-        self.edits = EditCommands(document, self.workspace.canvas)
-        self.status = StatusLine(document, self.runner)
+        self.welcome, self.workspace = Welcome(), Workspace(document, self.runners)
+        self.edits = EditCommands(document, self.workspace)
+        self.status = StatusLine(document, self.runners)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(holding(column(self.workspace, self.status, spacing=0)))
         self._pages.widget(1).layout().setStretch(0, 1)  # type: ignore[union-attr]
         self.setCentralWidget(self._pages)
-        self.commands = Actions(self, commands.commands(self))
+        self.commands = Actions(self, document, commands.commands(self))
         self._recent_menu = QMenu("Open &Recent", self)
         self.toolbar = QToolBar("Tools", movable=False, iconSize=QSize(20, 20))
         self._build_menus()
@@ -99,14 +103,14 @@ class MainWindow(QMainWindow):
             document.selection_changed,
             document.saved_state_changed,
             document.history.indexChanged,
-            self.runner.changed,
+            self.runners.changed,
         ):
             signal.connect(self._refresh)
-        self.workspace.plots.scrubber.valueChanged.connect(self._refresh)
+        for plots in (self.workspace.plots, self.workspace.population_plots):
+            plots.scrubber.valueChanged.connect(self._refresh)
         self.files.recent_changed.connect(self._list_recent)
         self.files.saved.connect(self.status.notify)
         self.files.autosaver.failed.connect(self.status.complain)
-        self.commands.refused.connect(self.status.complain)
         self.workspace.canvas.menu_wanted.connect(self._show_canvas_menu)
 
     def _refresh(self) -> None:
@@ -120,7 +124,10 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
         self.commands["undo"].setText(f"&Undo {document.history.undoText()}".strip())
         self.commands["redo"].setText(f"&Redo {document.history.redoText()}".strip())
-        self.commands["pause"].setText("Resu&me" if self.runner.phase is Phase.PAUSED else "&Pause")
+        for place in range(MOST_TABS):
+            self.commands[f"tab-{place}"].setText(self.workspace.tabs.tabText(place))
+            self.commands[f"tab-{place}"].setVisible(place < self.workspace.tabs.count())
+        self.commands["pause"].setText("Resu&me" if self.runners.active.phase is Phase.PAUSED else "&Pause")
 
     def _list_recent(self) -> None:
         paths = self.preferences.recent_files
@@ -136,7 +143,11 @@ class MainWindow(QMainWindow):
         self._recent_menu.addAction("Clear This List", lambda: QTimer.singleShot(0, self, self.files.forget_recent))
 
     def _open_soon(self, path: Path) -> None:
-        QTimer.singleShot(0, self, partial(self.files.open, path))
+        if self.is_working and self.document.model is Model.POPULATIONS and path.suffix.lower() in _TABLE_SUFFIXES:
+            self.workspace.tabs.setCurrentWidget(self.workspace.fit)
+            QTimer.singleShot(0, self, partial(self.workspace.fit.take_counts, path))
+        else:
+            QTimer.singleShot(0, self, partial(self.files.open, path))
 
     def _show_canvas_menu(self, point: QPoint) -> None:
         canvas, selection, menu = self.workspace.canvas, self.document.selection, QMenu(self)
@@ -169,7 +180,7 @@ class MainWindow(QMainWindow):
             return
         self.preferences.geometry = self.saveGeometry()
         self.hide()
-        self.runner.close()
+        self.runners.close()
         self.files.autosaver.close()
         self.document.history.blockSignals(True)  # It clears itself as it is destroyed, when the views are gone.
         event.accept()

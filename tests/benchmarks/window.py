@@ -70,13 +70,13 @@ def streaming(window, name, project, seconds):
     pause(0.3)
     paints, started = Paints(window.workspace.plots.flows.viewport()), time.perf_counter()
     window.commands["run"].trigger()
-    spin(lambda: window.runner.phase is Phase.IDLE or time.perf_counter() > started + seconds)
+    spin(lambda: window.runners.active.phase is Phase.IDLE or time.perf_counter() > started + seconds)
     times = list(paints.times)
     worst = min(sum(1 for other in times if at <= other < at + 1) for at in times if at < times[-1] - 1)
     print(f"{name}: {len(times) / (times[-1] - started):.0f} frames a second, {worst} in the slowest second", end="; ")
     window.commands["run"].trigger()
     pause(0.15)
-    job, started = window.runner._job, time.perf_counter()
+    job, started = window.runners.active._job, time.perf_counter()
     window.commands["stop"].trigger()
     QApplication.processEvents()
     shown = time.perf_counter() - started
@@ -86,7 +86,7 @@ def streaming(window, name, project, seconds):
 
 def sliding(window, name, project):
     window.document.open(project)
-    window.runner.set_live(True)
+    window.runners.active.set_live(True)
     window.document.select(Selection.of(project.species[0]))
     pause(0.3)
     slider, paints, times = (
@@ -97,7 +97,7 @@ def sliding(window, name, project):
     for notch in range(1, 61):
         started = time.perf_counter()
         slider.setValue(-notch)
-        while window.runner.equilibrium is None:
+        while window.runners.active.equilibrium is None:
             QApplication.processEvents()
         landed = time.perf_counter()
         while not paints.times or paints.times[-1] < landed:
@@ -106,7 +106,7 @@ def sliding(window, name, project):
         times.append(1e3 * (time.perf_counter() - started))
         pause(0.02)
     print(f"slider to repaint, {name}: median {statistics.median(times):.0f} ms, 90% within {sorted(times)[54]:.0f} ms")
-    window.runner.set_live(False)
+    window.runners.active.set_live(False)
 
 
 def main():

@@ -7,8 +7,8 @@ from foodweb_gui import solve
 from foodweb_gui.flows.alternatives import find_alternatives
 from foodweb_gui.flows.path import flows_at
 from foodweb_gui.flows.run import path_run
-from foodweb_gui.flows.watch import unwatched
 from foodweb_gui.flows.web import FlowWeb
+from foodweb_gui.model.work import unwatched
 from tests import independent
 from tests.random_webs import KINDS, random_web
 from tests.webs import CHILE_BIOMASS, chile, cycling, example, runaway, web

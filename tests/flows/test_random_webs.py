@@ -10,10 +10,10 @@ from pytest import approx
 from foodweb_gui import solve
 from foodweb_gui.flows.alternatives import find_alternatives
 from foodweb_gui.flows.certificate import residual
-from foodweb_gui.flows.watch import unwatched
 from foodweb_gui.model import edits
 from foodweb_gui.model.parameters import ACCESSIBILITY, COMPETITION, CONGESTION, COST, INFLOW, MAINTENANCE
 from foodweb_gui.model.project import Selection
+from foodweb_gui.model.work import unwatched
 from tests import independent
 from tests.random_webs import KINDS, niche_web, random_web
 from tests.webs import chile, example

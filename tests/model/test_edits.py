@@ -8,7 +8,7 @@ from foodweb_gui import InputError, solve
 from foodweb_gui.model import edits
 from foodweb_gui.model.checks import problems
 from foodweb_gui.model.graph import same_model
-from foodweb_gui.model.parameters import ASSIMILATION, COST, INFLOW, MAINTENANCE, Role
+from foodweb_gui.model.parameters import ASSIMILATION, COST, INFLOW, MAINTENANCE, Model, Role
 from foodweb_gui.model.project import Link, Project, Selection
 from tests.random_webs import niche_links
 from tests.webs import chile, web
@@ -21,6 +21,10 @@ def drawn(*links):
     for link in links:
         project = edits.add_links(project, [Link(*link)])
     return project
+
+
+def same_flows(one, other):
+    return same_model(one, other, Model.FLOWS)
 
 
 def only(*names):
@@ -100,9 +104,9 @@ def test_refusals(edit, reason):
 
 def test_only_numbers_and_links_make_another_model():
     project = chile()
-    assert same_model(project, edits.shift(edits.rename(project, "Sardines", "Sprat"), ["Sprat"], (5, 5)))
-    assert not same_model(project, edits.set_value(project, Selection.of(project.links[0]), COST, 1))
-    assert not same_model(project, edits.reverse_links(project, {project.links[0].key}))
+    assert same_flows(project, edits.shift(edits.rename(project, "Sardines", "Sprat"), ["Sprat"], (5, 5)))
+    assert not same_flows(project, edits.set_value(project, Selection.of(project.links[0]), COST, 1))
+    assert not same_flows(project, edits.reverse_links(project, {project.links[0].key}))
     shuffled = list(project.species)
     random.Random(0).shuffle(shuffled)
-    assert not same_model(project, replace(project, species=tuple(shuffled)))
+    assert not same_flows(project, replace(project, species=tuple(shuffled)))

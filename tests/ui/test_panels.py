@@ -148,8 +148,8 @@ def test_the_market(chilean):
     chilean.run()
     chilean.tab(market := chilean.space.market)
     chilean.click_cell(market.links, 0, 0)
-    chilean.wait(lambda: market.supply.getData()[0] is not None)
-    gaps = market.supply.getData()[1] - market.demand.getData()[1]
+    chilean.wait(lambda: market.plot.traces)
+    gaps = market.plot.traces[0].y - market.plot.traces[1].y
     assert gaps[0] < 0 < gaps[-1]
     chilean.click(market.differentiated, QPoint(8, market.differentiated.height() // 2))
     chilean.wait(lambda: market.links.rows.cell(0, 3) > 0)

@@ -4,8 +4,8 @@ from PySide6.QtTest import QTest
 from pytest import approx
 
 from foodweb_gui import solve
-from foodweb_gui.flows.run import Frame
 from foodweb_gui.model.project import Project
+from foodweb_gui.model.work import Frame
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runner import Phase
 from tests.random_webs import niche_web
@@ -85,7 +85,7 @@ def test_the_legend_hides_curves_and_hovering_reads_them(chilean):
     QTest.mouseMove(
         plots.biomass.viewport(), plots.biomass.mapFromScene(plots.biomass.getViewBox().mapViewToScene(QPointF(x, y)))
     )
-    assert plots.biomass.tag.text().startswith("Phytoplankton\n819.6 t/km²")
+    assert plots.biomass.tag.text().startswith("Phytoplankton\nBiomass (t/km²): 819.6")
     box = plots.legend.visualItemRect(plots.legend.topLevelItem(0).child(0))
     chilean.click(plots.legend.viewport(), QPoint(box.left() + 9, box.center().y()))
     assert sum(curve.isVisible() for curve in plots.biomass.curves) == 9
@@ -156,7 +156,7 @@ def test_a_web_with_no_equilibrium_says_why(user):
 
 
 def test_a_long_recording_thins_out_but_keeps_its_ends():
-    recording = Recording(chile(), "Time")
+    recording = Recording(chile())
     for time in range(20_001):
         recording.add(Frame(time, np.zeros(18), np.zeros(10), 1.0))
     assert (len(recording) <= 3000, recording.times[0], recording.times[-1]) == (True, 0, 20_000)

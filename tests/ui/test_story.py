@@ -5,7 +5,7 @@ from pytest import approx
 from foodweb_gui import load
 from foodweb_gui.files.project_writer import save
 from foodweb_gui.model.numbers import exact_text
-from foodweb_gui.model.parameters import COST, LINK_PARAMETERS, SPECIES_PARAMETERS
+from foodweb_gui.model.parameters import COST, LINK_FLOW, SPECIES_FLOW
 from foodweb_gui.model.project import Project
 from foodweb_gui.ui.document import Document
 from tests.random_edits import random_edit
@@ -18,11 +18,11 @@ def test_draw_the_chilean_web_run_it_save_quit_and_find_it_again(start, tmp_path
     for species in wanted.species:
         x, y = species.position
         user.add_species(species.name, int(420 + 0.9 * x), int(320 + y))
-        for parameter in SPECIES_PARAMETERS[:5]:
+        for parameter in SPECIES_FLOW[:5]:
             user.fill(user.inspector.species_page.rows[parameter.key].field, exact_text(species[parameter]))
     for link in wanted.links:
         user.link(*link.key)
-        for parameter in LINK_PARAMETERS[:2]:
+        for parameter in LINK_FLOW[:2]:
             user.fill(user.inspector.link_page.rows[parameter.key].field, exact_text(link[parameter]).replace(".", ","))
 
     user.space.plots.speed.setCurrentIndex(4)
@@ -109,4 +109,4 @@ def test_every_example_opens_from_the_welcome_view_and_runs(start):
         user.click(card)
         assert "Try this" in user.inspector.project_page.notes.toPlainText()
         user.run()
-        assert user.status.startswith("Equilibrium found")
+        assert user.status.startswith(("Equilibrium found", "At the end, 2 of 2 species persist"))

@@ -15,8 +15,12 @@ LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 class User:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
-        self.document, self.runner, self.space = window.document, window.runner, window.workspace
+        self.document, self.space = window.document, window.workspace
         self.canvas, self.inspector = self.space.canvas, self.space.inspector
+
+    @property
+    def runner(self):
+        return self.window.runners.active
 
     @property
     def project(self):

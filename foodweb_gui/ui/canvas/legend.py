@@ -10,13 +10,7 @@ from PySide6.QtGui import QColor, QFont, QPainter
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Role
 from foodweb_gui.ui.canvas.camera import Camera
-from foodweb_gui.ui.canvas.picture import (
-    MOST_DETAILED_LINKS,
-    MOST_DRAWN_LINKS,
-    Picture,
-    radius_for,
-    width_for,
-)
+from foodweb_gui.ui.canvas.picture import MOST_DETAILED_LINKS, MOST_DRAWN_LINKS, Picture, radius_for, width_for
 from foodweb_gui.ui.canvas.shapes import draw_arrow, link_scale, pen, shape, tint
 from foodweb_gui.ui.running.shown import Shown
 from foodweb_gui.ui.theme import Colours
@@ -64,8 +58,7 @@ class Legend:
         painter.restore()
 
     def _results(self, shown: Shown) -> None:
-        units = self._picture.project.units
-        self._add(f"Biomass ({units.biomass})")
+        self._add(shown.quantities[0])
         for sample in _samples(shown.largest_biomass):
             radius = float(radius_for(np.array(sample / shown.largest_biomass))) * self._camera.symbol_scale
             self._symbol(rounded_text(sample), Role.CONSUMER, max(radius, 3))
@@ -73,7 +66,7 @@ class Legend:
         if shown.ghost is not None:
             self._symbol("Before the change", Role.CONSUMER, 7, hollow=True, dashed=True)
         if len(self._picture.prey) <= MOST_DETAILED_LINKS:
-            self._add(f"Flow ({units.flow})")
+            self._add(shown.quantities[1])
             for sample in _samples(shown.largest_flow):
                 width = float(width_for(np.array(sample / shown.largest_flow))) * link_scale(self._camera.symbol_scale)
                 self._arrow(rounded_text(sample), width)

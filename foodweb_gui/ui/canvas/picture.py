@@ -126,11 +126,7 @@ class Picture:
         places = camera.to_screen(self.places)
         along, normals = self.directions(places)
         start = places[self.prey]
-        return (
-            start,
-            start + along / 2 + normals * (2 * camera.zoom * self.bends)[:, None],
-            places[self.predator],
-        )
+        return (start, start + along / 2 + normals * (2 * camera.zoom * self.bends)[:, None], places[self.predator])
 
     def loop(self, species: int, camera: Camera) -> tuple[Floats, float]:
         """The centre and radius of a cannibal's link on the screen."""

@@ -29,7 +29,7 @@ from foodweb_gui.ui.canvas.painting import WebPainter
 from foodweb_gui.ui.canvas.picture import Picture
 from foodweb_gui.ui.canvas.shapes import draw_arrow, pen, tint
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.running.runner import Runner
+from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import colours
 from foodweb_gui.ui.widgets import tip
 
@@ -38,12 +38,7 @@ _HOW_TO_BEGIN = (
     "Drag from a prey onto its predator to link them.\n\nThen press Run."
 )
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_ARROWS = {
-    Qt.Key.Key_Left: (-1, 0),
-    Qt.Key.Key_Right: (1, 0),
-    Qt.Key.Key_Up: (0, -1),
-    Qt.Key.Key_Down: (0, 1),
-}
+_ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
 
 class Tool(Enum):
@@ -55,9 +50,9 @@ class Tool(Enum):
 class Canvas(QWidget):
     menu_wanted = Signal(QPoint)
 
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runners: Runners) -> None:
         super().__init__()
-        self._document, self._runner = document, runner
+        self._document, self._runners = document, runners
         self.camera = Camera()
         self._stage = Stage(document, self.camera, Picture(document.project))
         self._is_outdated = False
@@ -79,7 +74,7 @@ class Canvas(QWidget):
         document.opened.connect(self.fit)
         document.changed.connect(self._on_edit)
         document.selection_changed.connect(self.update)
-        runner.advanced.connect(self._outdate)
+        runners.advanced.connect(self._outdate)
 
     @property
     def picture(self) -> Picture:
@@ -87,7 +82,7 @@ class Canvas(QWidget):
         if stage.picture.project is not self._document.project:
             stage.picture, self._is_outdated = Picture(self._document.project, stage.picture), True
         if self._is_outdated:
-            stage.picture, self._is_outdated = stage.picture.showing(self._runner.shown), False
+            stage.picture, self._is_outdated = stage.picture.showing(self._runners.active.shown), False
         return stage.picture
 
     def point_of(self, name: str) -> QPoint:
@@ -172,12 +167,7 @@ class Canvas(QWidget):
         painter.setPen(pen(tint(colours().accent, 0.18), RIM - 3))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawEllipse(centre, radius, radius)
-        draw_arrow(
-            painter,
-            centre - QPointF(0, radius - 6),
-            centre - QPointF(0, radius + 9),
-            pen(colours().accent, 2),
-        )
+        draw_arrow(painter, centre - QPointF(0, radius - 6), centre - QPointF(0, radius + 9), pen(colours().accent, 2))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point, button = event.position(), event.button()
@@ -233,7 +223,8 @@ class Canvas(QWidget):
         if event.button() != Qt.MouseButton.LeftButton or event.modifiers() & _ADDING:
             self.mousePressEvent(event)
         elif (species := self._species_at(point)) is None:
-            self.add_species(self.camera.to_drawing(point))
+            if self.picture.link_at(point, self.camera) is None:
+                self.add_species(self.camera.to_drawing(point))
         else:
             self.begin_renaming(
                 self._document.project.species[species].name,
@@ -269,9 +260,7 @@ class Canvas(QWidget):
             offset = (10.0 * _ARROWS[key][0], 10.0 * _ARROWS[key][1])
             self._nudge = self._nudge if event.isAutoRepeat() else object()
             document.attempt(
-                "Move",
-                lambda project: edits.shift(project, document.selection.species, offset),
-                gesture=self._nudge,
+                "Move", lambda project: edits.shift(project, document.selection.species, offset), gesture=self._nudge
             )
         elif key in _ARROWS:
             self.camera.pan(QPointF(*_ARROWS[key]) * -60)
@@ -308,11 +297,10 @@ class Canvas(QWidget):
         item, picture = self._item_at(point), self.picture
         project = picture.project
         if isinstance(item, Species):
-            text, value = f"{item.name}, {item.role}", picture.biomass[project.species_index[item.name]]
-            quantity = f"Biomass {rounded_text(value)} {project.units.biomass}"
+            text, kind, value = f"{item.name}, {item.role}", 0, picture.biomass[project.species_index[item.name]]
         elif item is not None:
-            text, value = f"{item.predator} eats {item.prey}", picture.flows[project.link_index[item.key]]
-            quantity = f"Flow {rounded_text(value)} {project.units.flow}"
+            text, kind, value = f"{item.predator} eats {item.prey}", 1, picture.flows[project.link_index[item.key]]
         else:
             return ""
-        return f"{text}\n{quantity}" if picture.shown and not picture.shown.is_stale else text
+        shown = picture.shown
+        return f"{text}\n{shown.quantities[kind]}: {rounded_text(value)}" if shown and not shown.is_stale else text

@@ -26,6 +26,9 @@ def _is_undo_key(event: QEvent) -> bool:
 
 
 class TextField(QLineEdit):
+    refused = Signal(str)
+    """As the focus leaves, when the reason under the field may be about to go from view."""
+
     def __init__(self, name: str, commit: Callable[[str], None]) -> None:
         super().__init__()
         self._commit, self._held = commit, ""
@@ -44,21 +47,25 @@ class TextField(QLineEdit):
         self.setModified(False)
         self.reason.hide()
 
-    def commit(self) -> None:
+    def commit(self) -> str:
+        """The reason why not, if what was typed cannot be taken."""
         if not self.isModified():
-            return
+            return ""
         try:
             if self.text() != self._held:
                 self._commit(self.text())
         except InputError as error:
             self.reason.setText(str(error))
-            self.reason.show()
-        else:
-            self.hold(self._held, self.placeholderText())
+            if self.reason.parent() is not None:
+                self.reason.show()
+            return f"{self.accessibleName()} was not changed. {error}"
+        self.hold(self._held, self.placeholderText())
+        return ""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.commit()
+            if (reason := self.commit()) and self.reason.isHidden():
+                self.refused.emit(reason)
             self.selectAll()
         elif event.key() == Qt.Key.Key_Escape:
             self.hold(self._held, self.placeholderText())
@@ -67,7 +74,8 @@ class TextField(QLineEdit):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
-        self.commit()
+        if reason := self.commit():
+            self.refused.emit(reason)
 
     def event(self, event: QEvent) -> bool:
         # With nothing typed, Undo means the project's last edit.
@@ -104,7 +112,7 @@ class NotesField(QPlainTextEdit):
         return False if _is_undo_key(event) else super().event(event)
 
 
-class _NumberField(TextField):
+class NumberField(TextField):
     """A click selects the whole number, so that typing replaces it."""
 
     _is_entering = False
@@ -137,7 +145,7 @@ class ParameterRow(QWidget):
     def __init__(self, parameter: Parameter, commit: Callable[[Parameter, float], None]) -> None:
         super().__init__()
         self.parameter = parameter
-        self.field = _NumberField(parameter.label, lambda text: commit(parameter, parse_number(text, typed_mark(text))))
+        self.field = NumberField(parameter.label, lambda text: commit(parameter, parse_number(text, typed_mark(text))))
         self.field.setFixedWidth(104)
         self.field.setAccessibleDescription(parameter.help)
         self.slider = _Slider(Qt.Orientation.Horizontal)

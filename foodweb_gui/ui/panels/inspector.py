@@ -6,20 +6,24 @@ from functools import partial
 from itertools import pairwise
 from statistics import median
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QColorDialog, QComboBox, QFormLayout, QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtWidgets import QColorDialog, QFormLayout, QFrame, QScrollArea, QToolButton, QWidget
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.parameters import LINK_PARAMETERS, SPECIES_PARAMETERS, Parameter, Role
+from foodweb_gui.model.numbers import exact_text, parse_number
+from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter, Role, Table
 from foodweb_gui.model.project import Link, Project, Selection, Species
 from foodweb_gui.model.wording import counted
 from foodweb_gui.ui.canvas.name_editor import rename
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.panels.fields import NotesField, ParameterRow, TextField
+from foodweb_gui.ui.panels.fields import NotesField, NumberField, ParameterRow, TextField
+from foodweb_gui.ui.panels.harvest_changes import HarvestChanges
 from foodweb_gui.ui.theme import swatch
-from foodweb_gui.ui.widgets import Label, column, described, holding, row
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, row, typed_mark
+
+_DELETE_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
 
 
 class Inspector(QScrollArea):
@@ -36,6 +40,9 @@ class Inspector(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAccessibleName("Inspector")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for field in self.findChildren(TextField):
+            field.refused.connect(document.refused)
+        document.model_changed.connect(self._refresh)
         document.changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
         self._refresh()
@@ -47,6 +54,17 @@ class Inspector(QScrollArea):
         self.species_page.hold(selection.species_in(project))
         self.link_page.hold(selection.links_in(project))
 
+    def event(self, event: QEvent) -> bool:
+        # With the focus on a slider or a button here, a stray Backspace must not delete the species.
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and event.key() in _DELETE_KEYS
+        ):
+            event.accept()
+            return True
+        return super().event(event)
+
 
 class ProjectPage(QWidget):
     def __init__(self, document: Document) -> None:
@@ -55,14 +73,17 @@ class ProjectPage(QWidget):
         self.title = TextField("Title", self._set_title)
         self.biomass_unit = TextField("Biomass unit", partial(self._set_unit, "biomass"))
         self.time_unit = TextField("Time unit", partial(self._set_unit, "time"))
+        self.abundance_unit = TextField("Abundance unit", partial(self._set_unit, "abundance"))
+        self.start = NumberField("Start time", self._set_start)
         self.notes = NotesField("Project notes", self._set_notes)
         self._size = Label(tone="muted")
-        form = QFormLayout()
-        for field in (self.title, self.biomass_unit, self.time_unit):
+        self._form = form = QFormLayout()
+        fields = (self.title, self.biomass_unit, self.abundance_unit, self.time_unit, self.start)
+        for field in fields:
             form.addRow(field.accessibleName(), field)
         hint = Label("Units are labels: changing one converts nothing.", tone="muted", size=0.88)
         invitation = Label("Click a species or a link to see its values.", tone="muted")
-        reasons = (self.biomass_unit.reason, self.time_unit.reason)
+        reasons = (field.reason for field in fields)
         layout = column(
             row(Label("Project", size=1.15, bold=True, wrap=False), None, self._size),
             *reasons,
@@ -78,18 +99,25 @@ class ProjectPage(QWidget):
         self.title.hold(project.title, "Untitled")
         self.biomass_unit.hold(project.units.biomass)
         self.time_unit.hold(project.units.time)
+        self.abundance_unit.hold(project.units.abundance)
+        self.start.hold(exact_text(project.simulation.start))
+        for field in (self.biomass_unit, self.abundance_unit, self.start):
+            self._form.setRowVisible(field, (field is self.biomass_unit) == (self._document.model is Model.FLOWS))
         self.notes.hold(project.notes)
         self._size.setText(f"{len(project.species):,} species, {counted(len(project.links), 'link')}")
 
     def _set_title(self, text: str) -> None:
         self._document.edit("Change Title", lambda project: replace(project, title=text.strip()))
 
+    def _set_start(self, text: str) -> None:
+        simulation = replace(self._document.project.simulation, start=parse_number(text, typed_mark(text)))
+        self._document.edit("Change Start Time", lambda project: replace(project, simulation=simulation))
+
     def _set_unit(self, which: str, text: str) -> None:
         if not text.strip():
             raise InputError(f"Name the unit of {which}, or press Esc to keep the old one.")
         self._document.edit(
-            "Change Unit",
-            lambda project: replace(project, units=replace(project.units, **{which: text.strip()})),
+            "Change Unit", lambda project: replace(project, units=replace(project.units, **{which: text.strip()}))
         )
 
     def _set_notes(self, text: str, visit: object) -> None:
@@ -100,15 +128,14 @@ class _ItemsPage(QWidget):
     """One row for each parameter of the table, for any number of selected items."""
 
     def __init__(
-        self,
-        document: Document,
-        table: tuple[Parameter, ...],
-        everything: Callable[[Project], Sequence[Species | Link]],
+        self, document: Document, tables: dict[Model, Table], everything: Callable[[Project], Sequence[Species | Link]]
     ) -> None:
         super().__init__()
         self._document, self._everything = document, everything
         self._items: Sequence[Species | Link] = ()
-        self.rows = {parameter.key: ParameterRow(parameter, self._set_value) for parameter in table}
+        self.rows = {
+            parameter.key: ParameterRow(parameter, self._set_value) for table in tables.values() for parameter in table
+        }
         for one in self.rows.values():
             one.slid.connect(partial(self._slide, one.parameter))
         self.notes = NotesField("Notes", self._set_notes)
@@ -121,17 +148,19 @@ class _ItemsPage(QWidget):
         self._folded = holding(column(*(one for one in self.rows.values() if one.parameter.advanced), spacing=8))
         self._folded.hide()
         self._usual = [one for one in self.rows.values() if not one.parameter.advanced]
-        self.setLayout(column(*self._usual, self.advanced, self._folded, self.notes, spacing=8))
-
-    def _put_on_top(self, header: QWidget) -> None:
-        self.layout().insertWidget(0, header)  # type: ignore[union-attr]
+        self._layout = column(*self._usual, self.advanced, self._folded, self.notes, spacing=8)
+        self.setLayout(self._layout)
 
     def _hold_items(self, items: Sequence[Species | Link]) -> None:
         self._items = items
         self.setVisible(bool(items))
         if not items:
             return
+        rows = [one for one in self.rows.values() if one.parameter.model is self._document.model]
         for one in self.rows.values():
+            one.setVisible(one in rows)
+        self.advanced.setVisible(any(one.parameter.advanced for one in rows))
+        for one in rows:
             values = [item[one.parameter] for item in items]
             one.hold(values, self._document.project.units, self._typical)
             if one.parameter.advanced and set(values) != {one.parameter.neutral}:
@@ -145,7 +174,7 @@ class _ItemsPage(QWidget):
 
     def _typical(self, parameter: Parameter) -> float:
         values = [abs(item[parameter]) for item in self._everything(self._document.project)[:1000] if item[parameter]]
-        return median(values) if values else parameter.default_for(Role.PRODUCER)
+        return median(values) if values else parameter.default_for(Role.PRODUCER) or parameter.default or 0.5
 
     def _set_value(self, parameter: Parameter, value: float) -> None:
         chosen = Selection.of(*self._items)
@@ -165,10 +194,10 @@ class _ItemsPage(QWidget):
 
 class SpeciesPage(_ItemsPage):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, SPECIES_PARAMETERS, lambda project: project.species)
+        super().__init__(document, OF_SPECIES, lambda project: project.species)
         self.name = TextField("Name", lambda text: rename(document, self._items[0].label, text))
         self._heading = Label(size=1.15, bold=True)
-        self.role = described(QComboBox(placeholderText="Several"), "Role", "Sets its shape and its default values.")
+        self.role = described(ChoiceBox(placeholderText="Several"), "Role", "Sets its shape and its default values.")
         self.role.addItems([role.capitalize() for role in Role])
         self.role.activated.connect(self._set_role)
         self.colour = described(QToolButton(), "Colour", "Choose its colour.")
@@ -176,8 +205,11 @@ class SpeciesPage(_ItemsPage):
         line = row(self.colour, self.name, self._heading, self.role)
         line.setStretch(1, 1)
         line.setStretch(2, 1)
-        self._put_on_top(holding(column(line, self.name.reason, spacing=1)))
-        chain = (self.colour, self.name, self.role, *(one.field for one in self._usual), self.advanced)
+        self._layout.insertWidget(0, holding(column(line, self.name.reason, spacing=1)))
+        self.harvest_changes = HarvestChanges(document)
+        self._layout.insertWidget(self._layout.indexOf(self.advanced), self.harvest_changes)
+        fields = (one.field for one in self._usual)
+        chain = (self.colour, self.name, self.role, *fields, self.harvest_changes.add, self.advanced)
         for first, second in pairwise(chain):
             self.setTabOrder(first, second)
 
@@ -185,6 +217,8 @@ class SpeciesPage(_ItemsPage):
         self._hold_items(species)
         if not species:
             return
+        self.harvest_changes.hold(species[0])
+        self.harvest_changes.setVisible(len(species) == 1 and self._document.model is Model.POPULATIONS)
         self.name.hold(species[0].name)
         self.name.setVisible(len(species) == 1)
         self._heading.setText(f"{len(species):,} species")
@@ -207,9 +241,9 @@ class SpeciesPage(_ItemsPage):
 
 class LinkPage(_ItemsPage):
     def __init__(self, document: Document) -> None:
-        super().__init__(document, LINK_PARAMETERS, lambda project: project.links)
+        super().__init__(document, OF_LINKS, lambda project: project.links)
         self.heading = Label(size=1.15, bold=True)
-        self._put_on_top(self.heading)
+        self._layout.insertWidget(0, self.heading)
 
     def hold(self, links: list[Link]) -> None:
         self._hold_items(links)

@@ -1,14 +1,14 @@
 """The Market tab: the equilibrium as supplies, demands and prices."""
 
-import pyqtgraph as pg
+import numpy as np
 from PySide6.QtWidgets import QCheckBox, QSplitter, QWidget
 
 from foodweb_gui.flows.market import curves_of, market_of
 from foodweb_gui.flows.result import Result
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_column
-from foodweb_gui.ui.plots.plot import Plot
-from foodweb_gui.ui.running.runner import Runner
+from foodweb_gui.ui.plots.trace_plot import Trace, TracePlot, span_of
+from foodweb_gui.ui.running.flow_runner import FlowRunner
 from foodweb_gui.ui.theme import colours
 from foodweb_gui.ui.widgets import Label, Refresher, Tabs, column, described, row
 
@@ -24,22 +24,13 @@ _SUPPLY, _DEMAND = "#d55e00", "#009e73"
 
 
 class MarketPanel(QWidget):
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runner: FlowRunner) -> None:
         super().__init__()
         self._document, self._runner = document, runner
         self._note = Label(tone="muted")
         self.differentiated = described(QCheckBox("Product-differentiated"), "Price form", _DIFFERENTIATED)
-        self.species, self.links = (
-            ItemTable(document, "Market by species"),
-            ItemTable(document, "Market by link"),
-        )
-        self.plot = Plot("Supply and demand curves")
-        self._key = self.plot.addLegend(offset=(-4, 1), verSpacing=-8)
-        self.supply = self.plot.plot(
-            name="Supply price + transaction cost", pen=pg.mkPen(_SUPPLY, width=2), antialias=True
-        )
-        self.demand = self.plot.plot(name="Demand price", pen=pg.mkPen(_DEMAND, width=2), antialias=True)
-        self._point = self.plot.plot(pen=None, symbol="o", symbolSize=9)
+        self.species, self.links = (ItemTable(document, "Market by species"), ItemTable(document, "Market by link"))
+        self.plot = TracePlot("Supply and demand curves")
         self._body = QSplitter()
         self._body.addWidget(Tabs({"Links": self.links, "Species": self.species}))
         self._body.addWidget(self.plot)
@@ -50,12 +41,7 @@ class MarketPanel(QWidget):
         layout.setStretch(1, 1000)
         self.setLayout(layout)
         refresher = Refresher(self, self._refresh, pause=30)
-        for signal in (
-            runner.changed,
-            document.selection_changed,
-            self.differentiated.toggled,
-            self.plot.restyled,
-        ):
+        for signal in (runner.changed, document.selection_changed, self.differentiated.toggled, self.plot.restyled):
             signal.connect(refresher.request)
 
     def _refresh(self) -> None:
@@ -87,20 +73,20 @@ class MarketPanel(QWidget):
 
     def _draw_curves(self, result: Result) -> None:
         chosen = self._document.selection.links
-        for _, label in self._key.items:
-            label.setText(label.text, color=colours().ink)
         if len(chosen) != 1:
             self.plot.label("Select one link to see its curves", "Price")
-            for curve in (self.supply, self.demand, self._point):
-                curve.setData([], [])
+            self.plot.draw([])
+            self.plot.show_key([])
             return
         link = result.project.link_index[min(chosen)]
         curves = curves_of(result, link, self.differentiated.isChecked())
         self.plot.label(f"Flow, {result.project.links[link].label} ({result.project.units.flow})", "Price")
-        self.supply.setData(curves.flows, curves.delivered_price)
-        self.demand.setData(curves.flows, curves.demand_price)
         here = curves.flows == result.flows[link]
-        self._point.setData(curves.flows[here], curves.demand_price[here], symbolBrush=colours().ink, symbolPen=None)
-        low = min(curves.delivered_price.min(), curves.demand_price.min())
-        high = max(curves.delivered_price.max(), curves.demand_price.max())
-        self.plot.frame((curves.flows[0], curves.flows[-1]), (low, high + 0.45 * (high - low)))
+        traces = [
+            Trace("Supply price + transaction cost", _SUPPLY, curves.flows, curves.delivered_price, 2),
+            Trace("Demand price", _DEMAND, curves.flows, curves.demand_price, 2),
+            Trace("At equilibrium", colours().ink, curves.flows[here], curves.demand_price[here], dot=9),
+        ]
+        low, high = span_of(np.concatenate((curves.delivered_price, curves.demand_price)))
+        self.plot.draw(traces, upward=(low, high + 0.45 * (high - low)))
+        self.plot.show_key(traces[:2])

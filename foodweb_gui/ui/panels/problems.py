@@ -30,10 +30,11 @@ class ProblemsPanel(QWidget):
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self._refresh)
         document.changed.connect(self._pause.start)
+        document.model_changed.connect(self._pause.start)
         self._refresh()
 
     def _refresh(self) -> None:
-        self._problems = problems(self._document.project)
+        self._problems = problems(self._document.project, self._document.model)
         self.list.clear()
         self.list.addItems([problem.sentence for problem in self._problems[:_MOST_LISTED]])
         more = f" These are the first {_MOST_LISTED}." * (len(self._problems) > _MOST_LISTED)

@@ -9,12 +9,12 @@ from foodweb_gui.flows.summary import census, uniqueness
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_column
-from foodweb_gui.ui.running.runner import Runner
+from foodweb_gui.ui.running.flow_runner import FlowRunner
 from foodweb_gui.ui.widgets import Label, Refresher, column, described, holding, row
 
 
 class ResultsPanel(QWidget):
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runner: FlowRunner) -> None:
         super().__init__()
         self._runner = runner
         self._listed: Alternatives | None = None
@@ -46,7 +46,7 @@ class ResultsPanel(QWidget):
         if equilibrium is not None:
             checked = f"Certified, with a residual of {rounded_text(equilibrium.residual, 2)}."
             known = search.sentence if search else uniqueness(equilibrium)
-            self.remark.setText(known if outcome and outcome.stopped else f"{known} {checked}")
+            self.remark.setText("" if outcome and outcome.stopped else f"{known} {checked}")
         self.search.setVisible(
             bool(outcome and not runner.is_stale and not search and not outcome.result.web.is_monotone)
         )
@@ -100,9 +100,7 @@ def _columns(result: Result, ghost: Result | None) -> tuple[list[Column], list[C
     links = [
         number_column(f"Flow ({units.flow})", "0 means that the link is unused.", result.flows),
         number_column(
-            "Net cost",
-            "Costs less gain. For an unused link, how far its cost must fall.",
-            result.shown_net_cost,
+            "Net cost", "Costs less gain. For an unused link, how far its cost must fall.", result.shown_net_cost
         ),
     ]
     return species, links

@@ -156,6 +156,10 @@ class ItemTable(QTableView):
         headings = [one.heading for one in self.rows.columns]
         if self.rows.hold(items, columns) or headings != [one.heading for one in columns]:
             self.resizeColumnsToContents()
+        else:
+            # A number cut short could lose its exponent.
+            for place in range(len(columns)):
+                self.setColumnWidth(place, max(self.columnWidth(place), min(self.sizeHintForColumn(place), 320)))
         self._follow_selection()
 
     def selected_cells(self) -> tuple[list[int], list[int]]:

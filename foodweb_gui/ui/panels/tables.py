@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtCore import QAbstractItemModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QStyledItemDelegate, QTabBar, QWidget
 
@@ -14,8 +14,9 @@ from foodweb_gui.model.numbers import DecimalMark
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import counted, listed
 from foodweb_gui.ui.canvas.name_editor import rename
-from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.document import Change, Document
 from foodweb_gui.ui.panels.table import Column, Index, Items, ItemTable
+from foodweb_gui.ui.waiting import wait_for
 from foodweb_gui.ui.widgets import Label, Refresher, column, described, local_decimal_mark, row, typed_mark
 
 _HINT = "Type in a cell, or paste from a spreadsheet. Pasted rows with new names are added."
@@ -57,26 +58,32 @@ class TablesPanel(QWidget):
 
 
 class ValueTable(ItemTable):
+    grown = Signal()
+    """A paste added species."""
+
     def __init__(self, document: Document, name: str, fields: tuple[Field, ...], message: Label) -> None:
         super().__init__(document, name)
-        self._fields, self._message = fields, message
+        self._table, self._message = fields, message
         self._is_refused = False
         self.setItemDelegate(_Delegate(self))
         self.horizontalHeader().setStretchLastSection(True)
-        document.changed.connect(Refresher(self, self._refresh).request)
+        refresher = Refresher(self, self._refresh)
+        document.changed.connect(refresher.request)
+        document.model_changed.connect(refresher.request)
+
+    @property
+    def _fields(self) -> tuple[Field, ...]:
+        return tuple(one for one in self._table if not one.parameter or one.parameter.model is self._document.model)
 
     def _refresh(self) -> None:
         project = self._document.project
-        items: Items = project.species if self._fields is SPECIES_FIELDS else project.links
+        items: Items = project.species if self._table is SPECIES_FIELDS else project.links
 
         def column_of(field: Field) -> Column:
             heading, meaning = field.label, field.help
             if field.parameter:
                 unit = project.units.of(field.parameter)
-                heading, meaning = (
-                    f"{heading} {field.parameter.symbol}",
-                    meaning + f" Unit: {unit}." * bool(unit),
-                )
+                heading, meaning = (f"{heading} {field.parameter.symbol}", meaning + f" Unit: {unit}." * bool(unit))
             return Column(heading, meaning, lambda index: field.of(items[index]), field not in (PREY, PREDATOR))
 
         self.hold(items, [column_of(field) for field in self._fields])
@@ -88,36 +95,44 @@ class ValueTable(ItemTable):
                 rename(self._document, self.rows.items[item].label, text)
             else:
                 change = partial(
-                    pasting.fill, table=self._fields, cells=[(item, field)], text=text, mark=typed_mark(text)
+                    pasting.fill, table=self._table, cells=[(item, field)], text=text, mark=typed_mark(text)
                 )
                 self._document.edit(f"Change {field.label}", change)
         except InputError as error:
             self._message.say(f"{self.rows.items[item].label}: {error}", "error")
             self._is_refused = True
+            self._document.refused.emit(f"{field.label} was not changed. {error}")
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         # A refused value stays in its cell to be mended, unless the user has moved on.
         is_refused, self._is_refused = self._is_refused, False
         if not (is_refused and editor.hasFocus() and hint != QAbstractItemDelegate.EndEditHint.NoHint):
             super().closeEditor(editor, hint)
+            below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+            if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+                self.setCurrentIndex(below)  # Enter moves down, as in a spreadsheet.
 
     def paste(self) -> None:
         before = self._document.project
         try:
-            self._document.edit("Paste", self._pasted)
+            pasted = wait_for(self, "Pasting…", partial(self._pasting(), before))
+            self._document.edit("Paste", lambda _: pasted)
         except InputError as error:
             self._message.say(f"Nothing was pasted. {error}", "error")
         else:
-            self._message.say(what_was_added(before, self._document.project), "plain")
+            self._message.say(what_was_added(before, pasted), "plain")
+            if len(pasted.species) > len(before.species):
+                self.grown.emit()
 
-    def _pasted(self, project: Project) -> Project:
+    def _pasting(self) -> Change:
         text = QGuiApplication.clipboard().text()
         cells, (rows, columns) = cells_from_text(text), self.selected_cells()
         if rows and len(cells) == len(cells[0]) == 1:
             chosen = [(self.rows.order[one.row()], self._fields[one.column()]) for one in self.selectedIndexes()]
-            return pasting.fill(project, self._fields, chosen, cells[0][0], pasted_mark())
+            return partial(pasting.fill, table=self._table, cells=chosen, text=cells[0][0], mark=pasted_mark())
         top, left = (rows[0], columns[0]) if rows else (0, 0)
-        return pasting.paste_at(project, self._fields, text, self.rows.order[top:], self._fields[left:], pasted_mark())
+        places, fields = self.rows.order[top:], self._fields[left:]
+        return partial(pasting.paste_at, table=self._table, text=text, rows=places, columns=fields, mark=pasted_mark())
 
     def menu(self) -> QMenu:
         menu = super().menu()

@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from foodweb_gui.flows.explanation import Explanation, Part, explain_link, explain_species
 from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.parameters import Model
+from foodweb_gui.populations.equation import equation_terms, predation
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.running.runner import Runner
+from foodweb_gui.ui.running.flow_runner import FlowRunner
 from foodweb_gui.ui.theme import colours
 from foodweb_gui.ui.widgets import Label, column
 
@@ -15,13 +17,14 @@ _CREDIT, _DEBIT = "#009e73", "#d55e00"
 
 
 class WhyPanel(QFrame):
-    def __init__(self, document: Document, runner: Runner) -> None:
+    def __init__(self, document: Document, runner: FlowRunner) -> None:
         super().__init__()
         self._document, self._runner = document, runner
         self.sentence, self.chart = Label(), _BarChart()
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setLayout(column(self.sentence, self.chart, margin=8, spacing=4))
         runner.changed.connect(self._refresh)
+        document.model_changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
         self._refresh()
 
@@ -29,6 +32,9 @@ class WhyPanel(QFrame):
         selection, result = self._document.selection, self._runner.equilibrium
         self.setVisible(len(selection.species) + len(selection.links) == 1)
         if self.isHidden():
+            return
+        if self._document.model is Model.POPULATIONS:
+            self._show_equation()
             return
         if result is None:
             self.sentence.say("After a run, this explains the result.", "muted")
@@ -38,8 +44,21 @@ class WhyPanel(QFrame):
             explanation = explain_species(result, result.project.species_index[min(selection.species)])
         else:
             explanation = explain_link(result, result.project.link_index[min(selection.links)])
-        self.sentence.say(explanation.sentence, "plain")
+        is_beside_euler = self._runner.outcome and self._runner.outcome.stopped
+        self.sentence.say("At the true equilibrium: " * bool(is_beside_euler) + explanation.sentence, "plain")
         self.chart.show_parts(explanation)
+
+    def _show_equation(self) -> None:
+        project, selection = self._document.project, self._document.selection
+        if selection.species:
+            name = min(selection.species)
+            lines = [f"{term}   ({meaning})" if meaning else term for term, meaning in equation_terms(project, name)]
+            heading = f"Change in {name} per {project.units.time} ="
+        else:
+            link = project.links[project.link_index[min(selection.links)]]
+            heading, lines = f"{link.prey} eaten per {project.units.time} =", [predation(project, link)]
+        self.sentence.say("\n".join([heading, *lines]), "plain")
+        self.chart.show_parts(None)
 
 
 class _BarChart(QWidget):
@@ -64,11 +83,7 @@ class _BarChart(QWidget):
         values = [value for *_, parts in self.groups for _, value in parts]
         low, high = min([0.0, *values]), max([0.0, *values])
         metrics, shades = self.fontMetrics(), colours()
-        line, names, numbers = (
-            metrics.height(),
-            int(self.width() * 0.42),
-            metrics.horizontalAdvance("-8.888e-88"),
-        )
+        line, names, numbers = (metrics.height(), int(self.width() * 0.42), metrics.horizontalAdvance("-8.888e-88"))
         scale = (self.width() - names - numbers) / (high - low or 1)
         top = 0
         with QPainter(self) as painter:
@@ -79,8 +94,7 @@ class _BarChart(QWidget):
                     top += line
                     painter.setPen(QColor(shades.ink))
                     painter.drawText(
-                        QRectF(8, top, names, line),
-                        metrics.elidedText(name, Qt.TextElideMode.ElideRight, names - 12),
+                        QRectF(8, top, names, line), metrics.elidedText(name, Qt.TextElideMode.ElideRight, names - 12)
                     )
                     painter.drawText(
                         QRectF(0, top, self.width(), line), Qt.AlignmentFlag.AlignRight, rounded_text(value)

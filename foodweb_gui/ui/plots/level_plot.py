@@ -10,7 +10,7 @@ from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.ui.canvas.shapes import pen, tint
 from foodweb_gui.ui.plots.plot import Plot, Span, scaled
 from foodweb_gui.ui.plots.series import Series
-from foodweb_gui.ui.plots.time_plot import value_span
+from foodweb_gui.ui.plots.trace_plot import value_span
 from foodweb_gui.ui.theme import colours
 
 
@@ -84,8 +84,6 @@ class _Bars(pg.GraphicsObject):  # type: ignore[misc]
                 painter.rotate(-90)
                 painter.setPen(QColor(shades.ink))
                 painter.drawText(
-                    0,
-                    0,
-                    metrics.elidedText(series.label, Qt.TextElideMode.ElideMiddle, int(whole.height()) - 6),
+                    0, 0, metrics.elidedText(series.label, Qt.TextElideMode.ElideMiddle, int(whole.height()) - 6)
                 )
                 painter.restore()

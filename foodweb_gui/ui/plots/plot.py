@@ -59,13 +59,13 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.tag.setMargin(3)
         self.tag.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.tag.hide()
-        self._labels = ("", "")
-        self._spans: tuple[Span, Span] | None = None
+        self.labels = ("", "")
+        self.spans: tuple[Span, Span] | None = None
         self._restyle()
 
     def label(self, across: str, upward: str) -> None:
-        if (across, upward) != self._labels:
-            self._labels = across, upward
+        if (across, upward) != self.labels:
+            self.labels = across, upward
             self._restyle()
 
     def set_scales(self, log_across: bool, log_upward: bool) -> None:
@@ -75,8 +75,8 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
                 axis.update()
 
     def frame(self, across: Span, upward: Span) -> None:
-        if (across, upward) != self._spans and np.isfinite([across, upward]).all():
-            self._spans = across, upward
+        if (across, upward) != self.spans and np.isfinite([across, upward]).all():
+            self.spans = across, upward
             self.setRange(xRange=across, yRange=upward, padding=0.03)
 
     def reading_at(self, x: float, y: float, pixel: tuple[float, float]) -> str:
@@ -102,14 +102,14 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.tag.hide()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and "_labels" in self.__dict__:
+        if event.type() == QEvent.Type.PaletteChange and "labels" in self.__dict__:
             self._restyle()
             self.restyled.emit()
 
     def _restyle(self) -> None:
         shades = colours()
         self.setBackground(shades.ground)
-        for side, text in zip(("bottom", "left"), self._labels, strict=True):
+        for side, text in zip(("bottom", "left"), self.labels, strict=True):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setPen(shades.faint)

@@ -58,10 +58,10 @@ class SeriesLegend(QTreeWidget):
         self.itemPressed.connect(self._on_press)
         document.opened.connect(self._hidden.clear)
 
-    def choose(self, project: Project, biomass: Floats, flows: Floats) -> None:
+    def choose(self, project: Project, biomass: Floats, flows: Floats | None) -> None:
         selection = self._document.selection
         species = _chosen(biomass, [project.species_index.get(name) for name in selection.species])
-        links = _chosen(flows, [project.link_index.get(key) for key in selection.links])
+        links = [] if flows is None else _chosen(flows, [project.link_index.get(key) for key in selection.links])
         diets: dict[str, int] = {}
 
         def series(index: int, item: Species | Link) -> Series:
@@ -83,10 +83,7 @@ class SeriesLegend(QTreeWidget):
     def visible(self, group: int) -> list[Series]:
         selection = self._document.selection
         return [
-            replace(
-                one,
-                is_selected=one.selects.species <= selection.species and one.selects.links <= selection.links,
-            )
+            replace(one, is_selected=one.selects.species <= selection.species and one.selects.links <= selection.links)
             for one in self._listed[group]
             if one.selects not in self._hidden
         ]
@@ -95,6 +92,7 @@ class SeriesLegend(QTreeWidget):
         self.blockSignals(True)
         for group, title, listed, total in zip(self._groups, ("Species", "Links"), self._listed, totals, strict=True):
             group.takeChildren()
+            group.setHidden(not listed)
             group.setText(0, title if len(listed) == total else f"{title} ({len(listed)} of {total:,})")
             for one in listed:
                 item = QTreeWidgetItem(group, [one.label])

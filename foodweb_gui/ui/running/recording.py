@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from foodweb_gui.flows.run import Frame
 from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
+from foodweb_gui.model.work import Frame
+from foodweb_gui.ui.running.shown import Shown
 
 _MOST_VALUES = 20_000_000
 
@@ -12,8 +14,8 @@ _MOST_VALUES = 20_000_000
 class Recording:
     """Its size is bounded: when it is full, every other frame is dropped and fewer are taken."""
 
-    def __init__(self, project: Project, time_label: str) -> None:
-        self.project, self.time_label = project, time_label
+    def __init__(self, project: Project) -> None:
+        self.project = project
         self._species = len(project.species)
         width = 2 + self._species + len(project.links)
         # Untouched rows cost no memory.
@@ -35,11 +37,7 @@ class Recording:
         if self._count == len(self._table):
             kept = self._table[::2].copy()
             self._table[: len(kept)], self._count = kept, len(kept)
-            self._stride, self.playhead, self.revealed = (
-                self._stride * 2,
-                self.playhead / 2,
-                (self.revealed + 1) // 2,
-            )
+            self._stride, self.playhead, self.revealed = (self._stride * 2, self.playhead / 2, (self.revealed + 1) // 2)
         self._table[self._count] = np.concatenate(([frame.time, frame.distance], frame.biomass, frame.flows))
         self._count += 1
         self._last_is_kept = self._offered % self._stride == 0
@@ -69,6 +67,10 @@ class Recording:
             self.biomass[index].copy(),
             float(self.distances[index, 0]),
         )
+
+    def shown(self, model: Model, caption: str) -> Shown:
+        frame = self.frame(self.index)
+        return Shown(self.project, model, frame.flows, frame.biomass, caption, self.largest_flow, self.largest_biomass)
 
     @property
     def times(self) -> Floats:

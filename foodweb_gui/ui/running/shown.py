@@ -1,10 +1,11 @@
 """The numbers that the canvas is to draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
 
 
@@ -12,6 +13,7 @@ from foodweb_gui.model.project import Project
 class Shown:
     project: Project
     """The web that the arrays are in the order of."""
+    model: Model
     flows: Floats
     biomass: Floats
     caption: str
@@ -20,6 +22,17 @@ class Shown:
     """Sizes are drawn relative to these, which hold still through a run or a slider's drag."""
     is_stale: bool = False
     ghost: "Shown | None" = None
+
+    def gone_stale(self) -> "Shown":
+        return replace(self, is_stale=True, caption="Out of date: the web has changed")
+
+    @property
+    def quantities(self) -> tuple[str, str]:
+        """What a species' size shows, and what a link's width does."""
+        units = self.project.units
+        if self.model is Model.FLOWS:
+            return f"Biomass ({units.biomass})", f"Flow ({units.flow})"
+        return f"Abundance ({units.abundance})", f"Eaten per {units.time}"
 
     def biomass_in(self, project: Project) -> Floats:
         """In the order of another version of the web, with not-a-number for what this one lacks."""

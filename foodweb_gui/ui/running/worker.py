@@ -4,12 +4,12 @@ import contextlib
 import queue
 import threading
 from collections.abc import Callable, Generator
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from foodweb_gui.flows.run import Frame
-from foodweb_gui.flows.watch import Watch
+from foodweb_gui.model.work import Watch
 
 _BUFFERED_FRAMES = 64
 
@@ -23,7 +23,7 @@ class Job:
 
     def __init__(self, work: Callable[[Watch], object]) -> None:
         self._work = work
-        self._frames: queue.Queue[Frame] = queue.Queue(_BUFFERED_FRAMES)
+        self._frames: queue.Queue[Any] = queue.Queue(_BUFFERED_FRAMES)
         self._is_cancelled = False
         self.done = threading.Event()
         self.progress: float | None = None
@@ -33,7 +33,7 @@ class Job:
     def cancel(self) -> None:
         self._is_cancelled = True
 
-    def take_frames(self) -> list[Frame]:
+    def take_frames(self) -> list[Any]:
         return [self._frames.get_nowait() for _ in range(self._frames.qsize())]
 
     def run(self) -> None:
@@ -48,14 +48,14 @@ class Job:
             self.error = error
         self.done.set()
 
-    def _streamed(self, frames: Generator[Frame, None, object]) -> object:
+    def _streamed(self, frames: Generator[object, None, object]) -> object:
         try:
             while True:
                 self._offer(next(frames))
         except StopIteration as end:
             return end.value
 
-    def _offer(self, frame: Frame) -> None:
+    def _offer(self, frame: object) -> None:
         while True:
             self._watch(None)
             with contextlib.suppress(queue.Full):

@@ -1,0 +1,31 @@
+"""What several subcommands take in."""
+
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from foodweb_gui.cli.output import warn
+from foodweb_gui.files.project_reader import load
+from foodweb_gui.model.checks import unread_values
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.project import Project
+
+_MOST_VALUES = 50_000_000
+
+
+def opened(file: Path) -> Project:
+    project = load(file)
+    warn(problem.sentence for problem in islice(unread_values(project), 10))
+    return project
+
+
+def even_times(until: float, points: int, values_at_each: int) -> Floats:
+    if not 1e-100 < until < 1e100:
+        raise InputError("--until must be more than 0, and less than 1e100.")
+    if points < 2:
+        raise InputError("--points must be 2 or more, as both ends are included.")
+    if points * max(values_at_each, 20) > _MOST_VALUES:
+        raise InputError("--points is too large for this web. Ask for fewer.")
+    return np.linspace(0, until, points)

@@ -1,0 +1,26 @@
+"""From a file or pasted text to sheets of cells. The format is told by the content, not by the name."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from foodweb_gui.files.tables.delimited import decoded, split_text
+from foodweb_gui.files.tables.sheet import Sheet, TableOptions
+from foodweb_gui.files.tables.workbook import workbook_sheets
+from foodweb_gui.files.text import read_bytes
+from foodweb_gui.model.errors import InputError
+
+
+def read_sheets(source: Path | str, options: TableOptions, expected: Collection[str] = ()) -> list[Sheet]:
+    """At least one sheet. `source` is a file, or pasted text; `expected` are names that it probably holds."""
+    if isinstance(source, str):
+        sheets = [split_text(source, options.separator)]
+    elif (content := read_bytes(source)).startswith(b"PK\3\4"):
+        sheets = workbook_sheets(content, options.sheet)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("It is an old Excel file (.xls), or has a password. Save it as .xlsx or as CSV.")
+    else:
+        text, notes = decoded(content, options.encoding, expected)
+        sheets = [split_text(text, options.separator, notes)]
+    if not any(cell != "" for sheet in sheets for row in sheet.rows for cell in row):
+        raise InputError("It is empty.")
+    return sheets

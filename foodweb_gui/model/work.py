@@ -1,0 +1,35 @@
+"""How long work reports its progress, streams its frames, and is stopped."""
+
+from collections.abc import Callable, Generator
+from typing import NamedTuple, TypeVar
+
+from foodweb_gui.model.graph import Floats
+
+Answer = TypeVar("Answer")
+Watch = Callable[[float | None], None]
+"""Called often, with the share of the work that is done if that is known. It stops the work by raising."""
+
+
+def unwatched(_: float | None) -> None:
+    """For work that nobody follows."""
+
+
+class Frame(NamedTuple):
+    """One moment of a run of either model."""
+
+    time: float
+    flows: Floats
+    biomass: Floats
+    """Or, in the population model, the abundance."""
+    distance: float = 0.0
+    """In the flow model, the certificate's residual."""
+
+
+def ending(steps: Generator[object, None, Answer]) -> Answer:
+    """Run a generator out, and give what it returns."""
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        answer: Answer = end.value
+    return answer

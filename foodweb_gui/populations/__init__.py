@@ -1,0 +1,1 @@
+"""The population model (Lotka-Volterra): simulation, steady states, harvest and fitting."""

@@ -1,0 +1,56 @@
+"""Levenberg-Marquardt as a stepper. SciPy's cannot stream its steps, or take a sparse Jacobian exactly."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import eye_array
+from scipy.sparse.linalg import spsolve
+
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.populations.shooting import Errors
+
+_LONGEST_STEP = 2.0
+
+
+class Point(NamedTuple):
+    unknowns: Floats
+    sum_of_squares: float
+    errors: Errors
+
+
+def descend(errors_at: Callable[[Floats], Errors | None], start: Floats, enough: float, most: int) -> Iterator[Point]:
+    """Ever better points, until a step would gain less than the share `enough`. None at all if `start` is unusable.
+
+    The unknowns are logarithms, so one damping suits them all.
+    """
+
+    def evaluated(unknowns: Floats) -> Point | None:
+        errors = errors_at(unknowns)
+        return Point(unknowns, total, errors) if errors and np.isfinite(total := float(errors[0] @ errors[0])) else None
+
+    if (point := evaluated(start)) is None:
+        return
+    yield point
+    caution = 1e-2
+    for _ in range(most):
+        errors, slopes = point.errors
+        gradient, curvature = slopes.T @ errors, slopes.T @ slopes
+        damping = caution * point.sum_of_squares + 1e-14 * curvature.diagonal().max() + 1e-300
+        if not np.isfinite(damping):
+            return
+        if isinstance(curvature, np.ndarray):
+            step = np.linalg.solve(curvature + damping * np.eye(len(start)), -gradient)
+        else:
+            step = spsolve((curvature + damping * eye_array(len(start))).tocsc(), -gradient)
+        step = step / max(1.0, np.abs(step).max() / _LONGEST_STEP)
+        hoped = -2 * gradient @ step - step @ (curvature @ step)
+        if not hoped > enough * point.sum_of_squares * min(1.0, 0.1 / caution) or np.abs(step).max() < 1e-11:
+            return
+        trial = evaluated(point.unknowns + step)
+        gained = -1.0 if trial is None else (point.sum_of_squares - trial.sum_of_squares) / hoped
+        caution *= 0.1 if gained > 0.75 else 1.0 if gained > 0.25 else 6.0
+        if trial is not None and gained > 0:
+            yield (point := trial)
+        elif hoped < 1e-8 * point.sum_of_squares:
+            return

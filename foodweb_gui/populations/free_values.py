@@ -1,0 +1,101 @@
+"""Which values a fit may change, and where it starts them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from foodweb_gui.model import edits
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.parameters import HARVEST, LINK_POPULATION, RESPONSE_EXPONENT, SPECIES_POPULATION, Parameter
+from foodweb_gui.model.project import Link, Project, Selection, Species
+from foodweb_gui.populations.web import PopulationWeb
+
+
+@dataclass(frozen=True)
+class Value:
+    """One parameter of one species or link."""
+
+    parameter: Parameter
+    index: int
+
+    def owner(self, project: Project) -> Species | Link:
+        return project.links[self.index] if self.parameter in LINK_POPULATION else project.species[self.index]
+
+    def is_free(self, project: Project) -> bool:
+        return self.parameter.key in _free_keys(self.owner(project))
+
+
+def all_values(project: Project) -> list[Value]:
+    return [
+        Value(parameter, index)
+        for items, table in ((project.species, SPECIES_POPULATION), (project.links, LINK_POPULATION))
+        for index in range(len(items))
+        for parameter in table
+    ]
+
+
+def _free_keys(item: Species | Link) -> frozenset[str]:
+    """Unless the user has chosen: the initial abundance, and every rate that is not zero but the harvest."""
+    if item.fitted is not None:
+        return item.fitted
+    table = SPECIES_POPULATION if isinstance(item, Species) else LINK_POPULATION
+    rates = (one for one in table if one not in (HARVEST, RESPONSE_EXPONENT))
+    return frozenset(one.key for one in rates if item[one] or one.key == "initial")
+
+
+def with_freedom(project: Project, value: Value, is_free: bool) -> Project:
+    chosen = Selection.of(owner := value.owner(project))
+    keys = _free_keys(owner) - {value.parameter.key} | ({value.parameter.key} if is_free else set())
+    project = edits.change_species(project, chosen.species, lambda species: replace(species, fitted=keys))
+    return edits.change_links(project, chosen.links, lambda link: replace(link, fitted=keys))
+
+
+def with_values(project: Project, values: list[Value], numbers: Floats) -> Project:
+    for value, number in zip(values, numbers.tolist(), strict=True):
+        project = edits.set_value(project, Selection.of(value.owner(project)), value.parameter, number)
+    return project
+
+
+def varied(web: PopulationWeb, values: list[Value], logs: Floats) -> PopulationWeb:
+    """The web with `values` at exp(`logs`). Leading axes of `logs` make it a batch."""
+    numbers, columns = np.exp(logs), {}
+    for place, value in enumerate(values):
+        key = value.parameter.key
+        if key not in columns:
+            columns[key] = getattr(web, key) + np.zeros((*logs.shape[:-1], 1))
+        columns[key][..., value.index] = numbers[..., place]
+    return replace(web, **columns)
+
+
+def starting_logs(web: PopulationWeb, values: list[Value], sizes: Floats, pace: float) -> Floats:
+    """Values that make each term change the abundances about as fast as the counts do, whatever their units.
+
+    `sizes` are the typical abundances and `pace` the typical rate of change of their logarithms.
+    """
+    prey, predator, count = web.prey, web.predator, web.species_count
+    free = {key: np.zeros(len(prey), dtype=bool) for key in ("attack", "conversion")}
+    for value in values:
+        if value.parameter.key in free:
+            free[value.parameter.key][value.index] = True
+    on_offer = sizes[prey] ** web.response_exponent[predator]
+    loss, gain = (
+        pace / np.bincount(prey, minlength=count)[prey],
+        pace / np.bincount(predator, minlength=count)[predator],
+    )
+    by_loss = loss * sizes[prey] / (on_offer * sizes[predator])
+    attack = np.where(free["attack"] | (web.attack == 0), by_loss, web.attack)
+    guesses = {
+        "initial": sizes,
+        "growth": pace + web.harvest,
+        "mortality": pace * np.where(web.growth > 0, 0.3, 1.0),
+        "crowding": 0.3 * pace / sizes,
+        "immigration": np.where((web.growth > 0) | (np.bincount(predator, minlength=count) > 0), 0.1, 1.0)
+        * pace
+        * sizes,
+        "harvest": np.full(count, 0.3 * pace),
+        "response_exponent": web.response_exponent,
+        "attack": attack,
+        "conversion": gain / (attack * on_offer),
+        "handling": 0.3 / (attack * on_offer),
+    }
+    return np.log([guesses[value.parameter.key][value.index] for value in values])

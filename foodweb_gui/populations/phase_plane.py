@@ -1,0 +1,47 @@
+"""Nullclines and the direction field of a two-species web, as line segments to draw."""
+
+import numpy as np
+
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.populations.web import PopulationWeb
+
+_CELLS = 120
+_ARROWS = 13
+
+
+def nullclines(web: PopulationWeb, top: Floats) -> list[Floats]:
+    """For each species, the segments (n × 2 ends × 2 species) along which it does not change, the axes aside."""
+    points = _grid(np.linspace(1e-6, 1, _CELLS + 1)) * top
+    with np.errstate(all="ignore"):
+        change = web.per_capita(points) + web.immigration / points
+        return [_contour(points, change[..., species]) for species in range(2)]
+
+
+def arrows(web: PopulationWeb, top: Floats) -> Floats:
+    """Short arrows of equal length, three segments each, in the direction of change."""
+    places = _grid((np.arange(_ARROWS) + 0.5) / _ARROWS).reshape(-1, 2)
+    with np.errstate(all="ignore"):
+        heading = web.rates(places * top) / top
+        heading = np.nan_to_num(heading / np.hypot(*heading.T)[:, None], posinf=0, neginf=0) * (0.3 / _ARROWS)
+    tips, aside = places + heading, heading[:, ::-1] * (-0.35, 0.35)
+    tails = (places - heading, tips - 0.7 * heading + aside, tips - 0.7 * heading - aside)
+    return np.asarray(np.concatenate([np.stack((tail, tips), axis=1) for tail in tails]) * top)
+
+
+def _grid(ticks: Floats) -> Floats:
+    return np.stack(np.meshgrid(ticks, ticks), axis=-1)
+
+
+def _contour(points: Floats, values: Floats) -> Floats:
+    """Marching squares, for the level 0."""
+    corners = (
+        (slice(-1), slice(-1)),
+        (slice(-1), slice(1, None)),
+        (slice(1, None), slice(1, None)),
+        (slice(1, None), slice(-1)),
+    )
+    levels, places = np.stack([values[one] for one in corners], -1), np.stack([points[one] for one in corners], -2)
+    next_levels, next_places = np.roll(levels, -1, -1), np.roll(places, -1, -2)
+    crosses = ((levels > 0) != (next_levels > 0)) & np.isfinite(levels).all(-1, keepdims=True)
+    share = (levels[crosses] / (levels[crosses] - next_levels[crosses]))[:, None]
+    return np.asarray(places[crosses] + share * (next_places[crosses] - places[crosses])).reshape(-1, 2, 2)

@@ -1,0 +1,109 @@
+"""What both models' Plots tabs share: the legend, and the controls for looking through a run."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QSlider, QSplitter, QWidget
+
+from foodweb_gui.model.graph import Floats
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.plots.series import Series, SeriesLegend
+from foodweb_gui.ui.plots.trace_plot import LINE, THIN, Trace
+from foodweb_gui.ui.running.recording import Recording
+from foodweb_gui.ui.running.runner import Phase, Runner
+from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.widgets import Label, Refresher, column, described, holding, row, tick_box
+
+_SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1.0, "2×": 2.0, "4×": 4.0, "8×": 8.0}
+
+
+class RunPlots(QWidget):
+    def __init__(self, document: Document, runner: Runner, is_log: bool) -> None:
+        super().__init__()
+        self._document, self._player = document, runner
+        self.legend = SeriesLegend(document)
+        self.scrubber = described(QSlider(Qt.Orientation.Horizontal), "Time", "Drag to look back through the run.")
+        self.scrubber.valueChanged.connect(runner.scrub)
+        self.clock = Label(wrap=False)
+        self.speed = described(QComboBox(), "Speed")
+        self.speed.addItems([f"Speed {name}" for name in _SPEEDS])
+        self.speed.setCurrentIndex(list(_SPEEDS.values()).index(runner.speed))
+        self.speed.currentIndexChanged.connect(self._set_speed)
+        self.log_values = tick_box("Log values", is_log)
+        self.note = Label(tone="muted", wrap=False)
+        self.transport = holding(row(self.scrubber, self.clock, self.speed))
+        self._drawn: object = None
+        self.refresher = Refresher(self, self.refresh)
+        for signal in (runner.advanced, document.selection_changed, self.log_values.toggled, self.legend.toggled):
+            signal.connect(self.refresher.request)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def _lay_out(self, plots: QWidget, *controls: QWidget) -> None:
+        body = QSplitter()
+        body.addWidget(plots)
+        body.addWidget(self.legend)
+        body.setStretchFactor(0, 1)
+        body.setSizes([860, 170])
+        bar = row(self.note, self.transport, None, *controls, self.log_values, spacing=10)
+        bar.setStretch(1, 100)
+        layout = column(body, bar, margin=4, spacing=3)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def _set_speed(self, index: int) -> None:
+        self._player.speed = list(_SPEEDS.values())[index]
+
+    def _follow(self, recording: Recording, with_links: bool) -> None:
+        """Bring the slider and the legend in step with the run."""
+        self.scrubber.blockSignals(True)
+        self.scrubber.setRange(0, max(len(recording) - 1, 0))
+        self.scrubber.setValue(recording.index)
+        self.scrubber.blockSignals(False)
+        if frames := len(recording):
+            # Ranked on a frame that changes ever more rarely, so that the legend of a large web does not flicker.
+            ranked = frames - 1 if self._player.phase is Phase.IDLE else (1 << frames.bit_length() - 1) - 1
+            self.legend.choose(
+                recording.project, recording.biomass[ranked], recording.flows[ranked] if with_links else None
+            )
+
+    def _has_news(self, recording: Recording, *also: object) -> bool:
+        """Whether the curves differ from those last drawn. Scrubbing alone moves only the cursor."""
+        state = (
+            len(recording),
+            recording.revealed,
+            self._player.phase,
+            self._player.is_stale,
+            self.log_values.isChecked(),
+        )
+        drawing = (
+            recording,
+            state,
+            self.legend.visible(0),
+            self.legend.visible(1),
+            colours(),
+            recording.project.units,
+            also,
+        )
+        was, self._drawn = self._drawn, drawing
+        return was != drawing
+
+    def _traces(self, series: list[Series], times: Floats, table: Floats) -> list[Trace]:
+        """One for each series, as far as `times` go."""
+        runner = self._player
+        is_moving = runner.is_live or runner.phase in (Phase.PLAYING, Phase.SKIPPING)
+        return [
+            Trace(
+                one.label,
+                colours().faint if runner.is_stale else one.colour,
+                times,
+                table[: len(times), one.index],
+                THIN if is_moving and len(series) > 4 else 3 if one.is_selected else LINE,
+                one.style,
+            )
+            for one in series
+            if len(times)
+        ]
+
+    @staticmethod
+    def _cursor(recording: Recording) -> float | None:
+        return float(recording.times[recording.index]) if recording.index < recording.revealed - 1 else None

@@ -1,0 +1,57 @@
+"""Both models' runners, for the views that follow whichever is chosen."""
+
+from PySide6.QtCore import QObject, Signal
+
+from foodweb_gui.model.parameters import Model
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.running.flow_runner import FlowRunner
+from foodweb_gui.ui.running.inquiry import Inquiry
+from foodweb_gui.ui.running.population_runner import PopulationRunner
+from foodweb_gui.ui.running.runner import Phase, Runner
+from foodweb_gui.ui.running.worker import Worker
+
+
+class Runners(QObject):
+    changed = Signal()
+    advanced = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.flows, self.populations = FlowRunner(document), PopulationRunner(document)
+        self._inquiries: list[Inquiry] = []
+        for runner in (self.flows, self.populations):
+            runner.changed.connect(self.changed)
+            runner.advanced.connect(self.advanced)
+        document.model_changed.connect(self._on_switch)
+
+    @property
+    def active(self) -> Runner:
+        return self.flows if self._document.model is Model.FLOWS else self.populations
+
+    @property
+    def is_busy(self) -> bool:
+        return self.active.phase is not Phase.IDLE or any(inquiry.is_busy for inquiry in self._inquiries)
+
+    def new_inquiry(self) -> Inquiry:
+        """One that Stop, opening another project and quitting all reach."""
+        self._inquiries.append(inquiry := Inquiry(self._document))
+        inquiry.busy_changed.connect(self.changed)
+        self._document.opened.connect(inquiry.cancel)
+        return inquiry
+
+    def stop(self) -> None:
+        self.active.stop()
+        for inquiry in self._inquiries:
+            inquiry.cancel()
+
+    def close(self) -> None:
+        self.stop()
+        for worker in self._document.findChildren(Worker):
+            worker.close()
+
+    def _on_switch(self) -> None:
+        other = self.populations if self.active is self.flows else self.flows
+        is_live, other.is_live = other.is_live, False
+        other.stop()
+        self.active.set_live(is_live)
