@@ -1,11 +1,12 @@
 """Seeded edits of every kind, as a user might make them. Some are refused."""
 
 from dataclasses import replace
+from functools import partial
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.layout import arranged
-from foodweb_gui.model.parameters import LINK_FLOW, SPECIES_FLOW, Role
-from foodweb_gui.model.project import Link, Selection, Units
+from foodweb_gui.model.parameters import SLOT, Role
+from foodweb_gui.model.project import Counts, Link, Selection, Units
 
 TEXTS = [
     "Pike",
@@ -32,7 +33,7 @@ def random_edit(rng, project):
     )
     text, point = rng.choice(TEXTS), (rng.uniform(-400, 400), rng.uniform(-400, 400))
     value = rng.choice([0.0, -1.0, rng.random(), 10 ** rng.uniform(-12, 12)])
-    parameter, role = rng.choice(SPECIES_FLOW + LINK_FLOW), rng.choice(list(Role))
+    parameter, role = rng.choice(list(SLOT)), rng.choice(list(Role))
     if len(names) < 2 or rng.random() < 0.1:
         return lambda one: edits.add_species(one, text, point)
     link = Link(rng.choice(names), rng.choice(names))
@@ -46,6 +47,10 @@ def random_edit(rng, project):
             lambda one: edits.shift(one, chosen.species, point),
             lambda one: edits.duplicate(one, chosen, point),
             lambda one: edits.paste(one, edits.excerpt(one, chosen), point),
+            lambda one: edits.change_species(
+                one, chosen.species, partial(edits.with_harvest_changes, changes=[(value, 1)])
+            ),
+            lambda one: replace(one, counts=(Counts(link.prey, (0.0, 1.5), (abs(value), 2.0)),)),
             lambda one: edits.move(one, arranged(one)),
             lambda one: edits.set_notes(one, chosen, text),
             lambda one: edits.change_species(one, chosen.species, lambda species: edits.with_role(species, role)),

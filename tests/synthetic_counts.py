@@ -60,7 +60,7 @@ def with_pelts(project):
 
 def plain_rates(project, abundance, time=0.0):
     """The equations, term by term."""
-    number = dict(zip(project.species_index, abundance, strict=True))
+    number = dict(zip(project.species_index, np.maximum(abundance, 0), strict=True))
     rates = {}
     for species in project.species:
         _, growth, mortality, crowding, immigration, harvest, _ = species.population

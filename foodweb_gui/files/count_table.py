@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import pairwise, zip_longest
 
@@ -236,6 +237,11 @@ def clock_readings(
     cells = time.cells
     if all(re.fullmatch("(1[6-9]|20)[0-9]{2}[01][0-9][0-3][0-9]", text) for text in texts if text):
         cells = [text and f"{text[:4]}-{text[4:6]}-{text[6:]}" for text in texts]
+    elif "date" in words_of(time.heading) and all(
+        re.fullmatch(r"[1-6][0-9]{4}(\.[0-9]+)?", text) for text in texts if text
+    ):
+        # A spreadsheet's own numbers for dates, left when their format is lost.
+        cells = [text and datetime(1899, 12, 30) + timedelta(float(text)) for text in texts]
     elif time.is_numeric:
         readings = [None if is_missing(cell) else number_at(time, index, numbers) for index, cell in enumerate(cells)]
         given = time_unit_in(time.heading)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -54,12 +54,26 @@ class _Coordinates:
         self.is_log[web.prey[web.response_exponent[web.predator] < 1]] = False
         self._are_all_logs = bool(self.is_log.all())
         self._can_change = (abundance > 0) | (web.immigration > 0)
+        # A response exponent below 1 can eat a prey out in finite time. From here down it is taken to be gone.
+        self.vanishing = 1e-7 * abundance * (~self.is_log & (web.immigration == 0))
         self.start = np.where(self.is_log, np.log(abundance), abundance)
 
     def abundance(self, point: Floats) -> Floats:
         if self._are_all_logs:
             return np.exp(point)
         return np.where(self.is_log, np.exp(point), np.maximum(point, 0) * self._can_change)
+
+    def solver(self, start: float, end: float, tolerance: float) -> LSODA:
+        web, abundance = self._web, self.abundance(self.start)
+        arrivals = web.immigration / (web.turnover(abundance) + 1 / end)
+        least = np.where(web.immigration > 0, arrivals, abundance)
+        absolute = tolerance * np.where(self.is_log | (least == 0), 1.0, 1e-3 * least)
+        relative = np.where(self.is_log, 1e-13, tolerance)
+        return LSODA(self.rates, start, self.start, end, rtol=relative, atol=absolute, jac=self.jacobian)
+
+    def curve(self, solver: LSODA) -> Callable[[Floats], Floats]:
+        points = solver.dense_output()
+        return lambda times: self.abundance(points(times).T)
 
     def rates(self, _: float, point: Floats) -> Floats:
         abundance = self.abundance(point)
@@ -77,34 +91,28 @@ class _Coordinates:
 
 def steps(web: PopulationWeb, until: float, watch: Watch, tolerance: float = PRECISE) -> Iterator[Step]:
     """The integrator's own steps from the initial abundances. It starts afresh at each change of harvest."""
-    abundance, breaks, scale = web.initial, web.breaks(until), web.natural_scale()
+    time, abundance, scale = 0.0, web.initial, web.natural_scale()
     ceiling = min(_UNBOUNDED * max(scale, until * web.immigration.max(initial=0)), 1e150)
-    for start, end in pairwise(breaks if web.species_count else ()):
-        phase = web.during(start)
-        space = _Coordinates(phase, abundance)
-        least = np.where(web.immigration > 0, web.immigration / (phase.turnover(abundance) + 1 / until), abundance)
-        absolute = tolerance * np.where(space.is_log | (least == 0), 1.0, 1e-3 * least)
-        relative = np.where(space.is_log, 1e-13, tolerance)
-        solver = LSODA(space.rates, start, space.start, end, rtol=relative, atol=absolute, jac=space.jacobian)
-
-        def between(solver: LSODA = solver, space: _Coordinates = space) -> Callable[[Floats], Floats]:
-            curve = solver.dense_output()
-            return lambda times: space.abundance(curve(times).T)
-
-        stalled = 0
-        while solver.status == "running":
-            watch(solver.t / until)
-            before = solver.t
-            complaint = solver.step()
-            reached = space.abundance(solver.y)
-            stalled = stalled + 1 if solver.t - before < 1e-14 * solver.t or solver.t == before else 0
-            if complaint or stalled > 2000 or not reached.max() < ceiling:
-                is_unbounded = bool(abundance.max() > 1e4 * scale or reached.max() >= ceiling)
-                suspects = np.fmax(reached, abundance) if is_unbounded else phase.turnover(abundance)
-                raise SimulationError(before, int(suspects.argmax()), is_unbounded)
-            abundance = reached
-            if solver.t > before:
-                yield Step(before, solver.t, abundance, between)
+    for end in web.breaks(until)[1:] if web.species_count else ():
+        while time < end:
+            phase = web.during(time)
+            space = _Coordinates(phase, abundance)
+            solver, stalled = space.solver(time, end, tolerance), 0
+            while solver.status == "running":
+                watch(time / until)
+                complaint = solver.step()
+                reached = space.abundance(solver.y)
+                stalled = stalled + 1 if solver.t - time <= 1e-14 * solver.t else 0
+                if complaint or stalled > 2000 or not reached.max() < ceiling:
+                    is_unbounded = bool(abundance.max() > 1e4 * scale or reached.max() >= ceiling)
+                    suspects = np.fmax(reached, abundance) if is_unbounded else phase.turnover(abundance)
+                    raise SimulationError(time, int(suspects.argmax()), is_unbounded)
+                eaten_out = reached < space.vanishing
+                before, time, abundance = time, solver.t, reached * ~eaten_out
+                if time > before:
+                    yield Step(before, time, abundance, partial(space.curve, solver))
+                if eaten_out.any():
+                    break
 
 
 def abundances_at(web: PopulationWeb, times: Floats, watch: Watch, tolerance: float = PRECISE) -> Floats:

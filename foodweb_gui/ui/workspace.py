@@ -64,14 +64,13 @@ class Workspace(QSplitter):
         self.tables.links.grown.connect(self.canvas.fit)
         self.harvest.compare.clicked.connect(self.show_plots)
 
-        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._left = left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         left.addWidget(self.canvas)
         left.addWidget(self.tabs)
-        left.setStretchFactor(0, 3)
-        left.setStretchFactor(1, 2)
-        left.setSizes([385, 275])
+        self._share_height()
         right = holding(column(self.inspector, self.why, spacing=0))
         right.setMinimumWidth(self.fontMetrics().averageCharWidth() * 42)
+        document.model_changed.connect(self._share_height)
         self.addWidget(left)
         self.addWidget(right)
         self.setStretchFactor(0, 1)
@@ -79,6 +78,11 @@ class Workspace(QSplitter):
 
     def show_plots(self) -> None:
         self.tabs.setCurrentIndex(0)
+
+    def _share_height(self) -> None:
+        """In the population model, the plots matter more than the drawing."""
+        plots = 275 if self._document.model is Model.FLOWS else 345
+        self._left.setSizes([6600 - 10 * plots, 10 * plots])
 
     def _list_tabs(self) -> None:
         current = self.tabs.currentWidget()

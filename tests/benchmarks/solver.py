@@ -23,18 +23,9 @@ from foodweb_gui.model import edits
 from foodweb_gui.model.parameters import CONGESTION, COST, MAINTENANCE
 from foodweb_gui.model.project import Selection
 from tests import independent
-from tests.benchmarks.memory import PeakMemory
+from tests.benchmarks.measuring import PeakMemory, milliseconds
 from tests.random_webs import niche_web
 from tests.webs import chile
-
-
-def milliseconds(work, tries):
-    times = []
-    for _ in range(tries):
-        started = time.perf_counter()
-        answer = work()
-        times.append(1e3 * (time.perf_counter() - started))
-    return statistics.median(times), answer
 
 
 def clarabel_solution(hessian, linear, matrix, side):

@@ -9,11 +9,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
+from itertools import pairwise
 
 import psutil
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.application import shown_window
 from foodweb_gui.ui.running.runner import Phase
@@ -68,12 +71,13 @@ def start_up():
 def streaming(window, name, project, seconds):
     window.document.open(project)
     pause(0.3)
-    paints, started = Paints(window.workspace.plots.flows.viewport()), time.perf_counter()
+    paints, started = Paints(window.workspace.canvas), time.perf_counter()
     window.commands["run"].trigger()
     spin(lambda: window.runners.active.phase is Phase.IDLE or time.perf_counter() > started + seconds)
     times = list(paints.times)
     worst = min(sum(1 for other in times if at <= other < at + 1) for at in times if at < times[-1] - 1)
     print(f"{name}: {len(times) / (times[-1] - started):.0f} frames a second, {worst} in the slowest second", end="; ")
+    print(f"longest wait {1e3 * max(b - a for a, b in pairwise(times)):.0f} ms", end="; ")
     window.commands["run"].trigger()
     pause(0.15)
     job, started = window.runners.active._job, time.perf_counter()
@@ -116,6 +120,8 @@ def main():
     print(f"memory after that run: {psutil.Process().memory_info().rss / 1e6:.0f} MB")
     streaming(window, "50 species", niche_web(1, 50, 500), 6)
     streaming(window, "500 species", niche_web(1, 500, 17_000), 6)
+    populations = replace(niche_web(1, 100, 1000), opens_in=Model.POPULATIONS)
+    streaming(window, "100 species, populations", populations, 6)
     sliding(window, "50 species, 8% of 500 links in use", niche_web(1, 50, 500))
     sliding(window, "50 species, all 500 links in use", niche_web(1, 50, 500, calibrated=True))
     window.document.history.setClean()

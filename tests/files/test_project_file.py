@@ -46,6 +46,8 @@ def test_a_file_of_format_version_1_opens_whole():
     ]  # fmt: skip
     assert (project.species[2].position, project.species[2].notes) == ((0, -130), "Counted in June.")
     assert (project.links[0][CONGESTION], project.links[0][CONGESTION_EXPONENT]) == (0.00012, 2)
+    assert (project.species[2].harvest_changes, project.species[2].fitted) == (((5, 0),), {"initial"})
+    assert (project.counts[0].values, project.simulation.start, project.opens_in) == ((40, 52.5), 1990, "population")
     assert project_from_text(project_to_text(project)) == project
 
 

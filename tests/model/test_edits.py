@@ -110,3 +110,9 @@ def test_only_numbers_and_links_make_another_model():
     shuffled = list(project.species)
     random.Random(0).shuffle(shuffled)
     assert not same_flows(project, replace(project, species=tuple(shuffled)))
+
+
+def test_closing_a_loop_does_not_starve_it():
+    project = drawn(("Grass", "Rabbit"), ("Rabbit", "Fox"), ("Fox", "Grass"))
+    assert solve(project).biomass.all()
+    assert problems(project)[0].sentence.startswith("Grass is a producer, yet it eats")

@@ -99,3 +99,15 @@ def test_an_unexpected_error_is_calm_logged_and_loses_nothing(user, monkeypatch)
     assert "ZeroDivisionError" not in seen[0]
     assert "ZeroDivisionError" in log_file().read_text()
     assert load(user.window.files.autosaver.copy) == user.project
+
+
+def test_a_file_changed_from_outside_is_not_overwritten_unasked(user, tmp_path):
+    save(chile(), path := tmp_path / "chile.foodweb")
+    user.window.files.open(path)
+    path.write_text(theirs := path.read_text("utf-8").replace("Sardines", "Sprat"), "utf-8")
+    with user.answering("Cancel"):
+        user.press("Ctrl+S")
+    assert path.read_text("utf-8") == theirs
+    with user.answering("Replace It"):
+        user.press("Ctrl+S")
+    assert load(path) == chile()

@@ -162,3 +162,33 @@ def test_names_stay_plain_text(user):
     user.document.select(Selection.of(project.links[1]))
     showing = [label for label in user.window.findChildren(QLabel) if "<b>" in label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
+
+
+def test_a_refused_value_is_never_dropped_in_silence(chilean):
+    field = chilean.inspector.species_page.rows["inflow"].field
+    chilean.select("Sardines")
+    chilean.fill(field, "2,500", enter=False)
+    chilean.press("F5")
+    assert chilean.runner.recording is None
+    chilean.select("Anchovies")
+    assert chilean.status.startswith("Inflow was not changed. “2,500” could mean")
+
+
+def test_enter_moves_down_a_table_and_cut_pastes_back(chilean):
+    chilean.tab(chilean.space.tables)
+    chilean.click_cell(table := chilean.space.tables.species, 0, 3)
+    for text in ("0.11", "0.22"):
+        chilean.type(text[0], enter=False)
+        chilean.type(text[1:])
+    assert values(chilean, ASSIMILATION, "Phytoplankton", "Macrobenthos") == [0.11, 0.22]
+    chilean.click_cell(table, 1, 0)
+    chilean.press("Ctrl+X")
+    chilean.press("Ctrl+V")
+    assert values(chilean, ASSIMILATION, "Macrobenthos") == [0.22]
+
+
+def test_backspace_after_a_slider_deletes_nothing(chilean):
+    chilean.select("Sardines")
+    chilean.slide(chilean.inspector.species_page.rows["assimilation"].slider, 10)
+    chilean.press("Backspace")
+    assert len(chilean.project.species) == 10

@@ -161,3 +161,17 @@ def test_a_long_recording_thins_out_but_keeps_its_ends():
         recording.add(Frame(time, np.zeros(18), np.zeros(10), 1.0))
     assert (len(recording) <= 3000, recording.times[0], recording.times[-1]) == (True, 0, 20_000)
     assert 0 < np.diff(recording.times).min() <= np.diff(recording.times).max() <= 16
+
+
+def test_a_new_name_does_not_lose_the_last_equilibrium(user):
+    user.open(example("Two stable states"))
+    user.window.commands["alternatives"].trigger()
+    user.wait_for_the_end()
+    user.runner.view_alternative(1)
+    user.select("Algae")
+    user.fill(user.inspector.species_page.rows["inflow"].field, "1002")
+    user.fill(user.inspector.species_page.name, "Kelp")
+    user.press("Shift+F5")
+    user.tool("skip")
+    user.wait_for_the_end()
+    assert user.runner.equilibrium.biomass[2] == approx(75, abs=1)

@@ -94,12 +94,17 @@ def test_any_edits_undo_to_the_start_and_survive_a_save(qapp, tmp_path):
 def test_the_window_follows_any_edits_with_live_on(chilean):
     rng, space = random.Random(1), chilean.space
     chilean.tool("live")
-    for step in range(120):
+    for step in range(200):
         chilean.document.attempt("Edit", random_edit(rng, chilean.project))
-        chilean.press(rng.choice(["Ctrl+Z", "Ctrl+PgDown", "Ctrl+PgUp", "Ctrl+0", "F5", "F6", "F7"]))
+        chilean.press(
+            rng.choice(
+                ["Ctrl+Z", "Ctrl+PgDown", "Ctrl+PgUp", "Ctrl+0", "F5", "F6", "F7", "Ctrl+Shift+F", "Ctrl+Shift+P"]
+            )
+        )
         space.tabs.setCurrentIndex(step % space.tabs.count())
         chilean.window.repaint()
-        assert chilean.runner.equilibrium is None or chilean.runner.equilibrium.project is chilean.project
+        result = chilean.window.runners.flows.equilibrium
+        assert result is None or result.project is chilean.project
 
 
 def test_every_example_opens_from_the_welcome_view_and_runs(start):

@@ -37,7 +37,7 @@ class Camera:
     def fit(self, points: Floats, area: QRectF) -> None:
         low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
         room = np.maximum((area.width(), area.height()), 20) / np.maximum(high - low, 1)
-        self.zoom = float(np.clip(room.min(), _WIDEST, 1.25 if len(points) > 1 else 1.0))
+        self.zoom = float(np.clip(room.min(), _WIDEST, 1.1 if len(points) > 1 else 1.0))
         self.offset = as_array(area.center()) - (low + high) / 2 * self.zoom
 
 

@@ -64,7 +64,7 @@ class FitPanel(QWidget):
         self.curves, self.residuals = TracePlot("Fitted curves over the counts"), TracePlot("Residuals")
         top = row(self.counts, self.log_errors, self.start, self.apply, self.sentence, spacing=8)
         top.setStretch(4, 1)
-        layout = column(top, side_by_side({self.values: 8, self.curves: 7, self.residuals: 5}), margin=4, spacing=3)
+        layout = column(top, side_by_side({self.values: 9, self.curves: 7, self.residuals: 5}), margin=4, spacing=3)
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self._refresher = Refresher(self, self._refresh)

@@ -1,20 +1,20 @@
 """The list of values that a fit may change, with what it found for them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtGui import QBrush, QColor, QGuiApplication, QIcon
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from foodweb_gui.files.cells import Cell, cells_to_text
 from foodweb_gui.model.numbers import rounded_text
-from foodweb_gui.model.project import Project
+from foodweb_gui.model.project import Project, Species
 from foodweb_gui.populations.fitting import Fit
 from foodweb_gui.populations.free_values import Value, all_values, with_freedom
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.theme import colours, swatch
 from foodweb_gui.ui.widgets import local_decimal_mark, tip
 
 _HEADINGS = ("Value to fit", "Now", "Fitted", "Std. error")
-_MOST_ROWS = 1000
+_MOST_ROWS = 400
 
 
 class FreeValueList(QTreeWidget):
@@ -30,7 +30,9 @@ class FreeValueList(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.header().setStretchLastSection(False)
-        self.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        # Sizing to the contents would measure every row again for each cell that is set.
+        for column, widest in enumerate(("0.0001234", "0.000123456", "not known"), 1):
+            self.setColumnWidth(column, self.fontMetrics().horizontalAdvance(widest) + 8)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.itemChanged.connect(self._on_tick)
 
@@ -61,6 +63,7 @@ class FreeValueList(QTreeWidget):
                 [label, owner[value.parameter], numbers.get(value), error],
                 not estimate or estimate.is_pinned_down,
             )
+            item.setIcon(0, swatch(owner.colour) if isinstance(owner, Species) else QIcon())
             item.setCheckState(0, Qt.CheckState.Checked if value.is_free(project) else Qt.CheckState.Unchecked)
         for place, one in enumerate(products, len(self._values)):
             self._fill(place, [one.label, None, one.value, one.standard_error or "not known"], one.is_pinned_down)
@@ -75,7 +78,7 @@ class FreeValueList(QTreeWidget):
         for column, (cell, digits) in enumerate(zip(cells, (0, 4, 6, 3), strict=True)):
             item.setText(column, rounded_text(cell, digits) if isinstance(cell, float) else cell or "")
         item.setToolTip(0, tip(item.text(0)))
-        item.setForeground(3, QColor(colours().ink if is_sure else colours().warning))
+        item.setForeground(3, QBrush() if is_sure else QColor(colours().warning))
         return item
 
     def _on_tick(self, item: QTreeWidgetItem) -> None:

@@ -16,7 +16,7 @@ from foodweb_gui.populations.web import PopulationWeb
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.plots.population_traces import count_dots, dashed_comparison, time_label
 from foodweb_gui.ui.plots.series import Series
-from foodweb_gui.ui.plots.trace_plot import Trace, TracePlot
+from foodweb_gui.ui.plots.trace_plot import Trace, TracePlot, span_of
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import colours
@@ -97,7 +97,11 @@ class HarvestPanel(QWidget):
         self.catch.label(time_label(project) + waiting, f"Catch per {project.units.time}")
         self.share.label(time_label(project), "Share of the catch (%)")
         for plot, traces in ((self.catch, catch), (self.share, share)):
-            plot.draw(traces, (start, start + project.simulation.duration))
+            key = [one for one in traces if one.style == Qt.PenStyle.SolidLine][:4]
+            # With room above the curves for the key.
+            top = span_of(np.concatenate([np.zeros(1), *(one.y for one in traces)]))[1] * (1.03 + 0.11 * len(key))
+            plot.draw(traces, (start, start + project.simulation.duration), (0, top))
+            plot.show_key(key)
 
     def _draw_yield(self, project: Project, index: int) -> None:
         species, time = project.species[index], project.units.time

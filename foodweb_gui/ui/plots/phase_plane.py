@@ -54,8 +54,13 @@ class PhasePlane(QWidget):
         self._key = Label(tone="muted", size=0.88)
         self.clear = QPushButton("Clear Orbits")
         self.clear.clicked.connect(self._clear_orbits)
+        choices = [
+            row(Label(arrow, wrap=False), box, spacing=2) for arrow, box in (("↑", self.upward), ("→", self.across))
+        ]
+        for choice in choices:
+            choice.setStretch(1, 1)
         side = QWidget()
-        side.setLayout(column(self.upward, self.across, self._key, None, self.clear, margin=3, spacing=3))
+        side.setLayout(column(*choices, self._key, None, self.clear, margin=3, spacing=3))
         side.setFixedWidth(132)
         self.setLayout(row(side_by_side({self.plot: 1, side: 0})))
         self._refresher = Refresher(self, self._refresh)

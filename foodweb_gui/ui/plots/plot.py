@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QFontMetrics, QMouseEvent, QResizeEvent
 
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
@@ -49,7 +49,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.setMinimumSize(150, 110)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plotItem.hideButtons()
-        self.plotItem.setContentsMargins(0, 6, 8, 0)
+        self.plotItem.setContentsMargins(0, 8, 16, 0)
         self.setMouseEnabled(False, False)
         self.disableAutoRange()
         self.getAxis("left").setWidth(64)
@@ -109,10 +109,28 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def _restyle(self) -> None:
         shades = colours()
         self.setBackground(shades.ground)
-        for side, text in zip(("bottom", "left"), self.labels, strict=True):
+        for side in ("bottom", "left"):
             axis = self.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setPen(shades.faint)
             axis.setTextPen(shades.muted)
-            axis.setStyle(maxTickLevel=1, tickLength=4)
-            axis.setLabel(escape(text), color=shades.ink)
+            axis.setStyle(maxTickLevel=1, tickLength=4, hideOverlappingLabels=False)
+        self._fit_labels()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if "labels" in self.__dict__:
+            self._fit_labels()
+
+    def _fit_labels(self) -> None:
+        """A label too long for its axis is set smaller, and then cut short."""
+        for side, text, room in zip(
+            ("bottom", "left"), self.labels, (self.width() - 40, self.height() - 30), strict=True
+        ):
+            font = self.font()
+            font.setPointSizeF(
+                font.pointSizeF() * min(1.0, max(0.8, room / (self.fontMetrics().horizontalAdvance(text) + 1)))
+            )
+            fitted = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideMiddle, room + 8)
+            self.getAxis(side).label.setFont(font)
+            self.getAxis(side).setLabel(escape(fitted), color=colours().ink)

@@ -1,4 +1,15 @@
+import statistics
 import threading
+import time
+
+
+def milliseconds(work, tries):
+    times = []
+    for _ in range(tries):
+        started = time.perf_counter()
+        answer = work()
+        times.append(1e3 * (time.perf_counter() - started))
+    return statistics.median(times), answer
 
 
 class PeakMemory:
