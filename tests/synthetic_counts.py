@@ -40,7 +40,7 @@ def population_web(species, links):
     return project_from_text(json.dumps({
         "format": "foodweb", "version": 1,
         "species": [{"name": name, "population": block} for name, block in species.items()],
-        "links": [{"prey": prey, "predator": predator, "population": block} for (prey, predator), block in links.items()],
+        "links": [{"prey": prey, "predator": predator, "population": one} for (prey, predator), one in links.items()],
     }))  # fmt: skip
 
 
@@ -96,8 +96,8 @@ def synthetic(seed, species=2, noise=0.0):
         truth, guess = classical(*start, growth, attack, mortality, mortality / sizes[0] / attack), classical()
     else:
         attack, second = 0.8 * growth / sizes[1], 0.5 * mortality / sizes[2]
-        truth = _chain(start, growth, 0.2 * growth / sizes[0], mortality, top / 2, attack, 1.5 * mortality / sizes[0] / attack,
-                       second, top / 2 / sizes[1] / second)  # fmt: skip
+        truth = _chain(start, growth, 0.2 * growth / sizes[0], mortality, top / 2, attack,
+                       1.5 * mortality / sizes[0] / attack, second, top / 2 / sizes[1] / second)  # fmt: skip
         guess = _chain([30, 4, 2], 0.5, 0.01, 0.8, 0.3, 0.02, 1, 0.02, 1)
     cycles = rng.uniform(2, 6)
     times = np.linspace(0, cycles * 2 * np.pi / np.sqrt(growth * mortality), int(cycles * rng.uniform(7, 16)))

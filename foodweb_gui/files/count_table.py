@@ -245,9 +245,7 @@ def clock_readings(
     elif time.is_numeric:
         readings = [None if is_missing(cell) else number_at(time, index, numbers) for index, cell in enumerate(cells)]
         given = time_unit_in(time.heading)
-        note = (
-            f"The times are in {given}s, so the rates are per {given}, although the project's unit of time is {unit}."
-        )
+        note = f"The times are in {given}s, so the rates are per {given}, not per {unit}."
         return readings, True, [note] * (given is not None and given != wanted)
     dates = dates_of(cells, options.date_order)
     for index, (cell, date) in enumerate(zip(cells, dates, strict=True)):

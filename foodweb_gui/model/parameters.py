@@ -193,7 +193,7 @@ HARVEST = _population(
     "harvest", "Harvest", "f", "per {time}", "The share that is caught: its fishing mortality.", default=0.0
 )
 RESPONSE_EXPONENT = _population(
-    "response_exponent", "Response exponent", "q", "", "2, with a handling time, makes it overlook rare prey (type III).",
+    "response_exponent", "Response exponent", "q", "", "2, with handling, spares rare prey (type III).",
     range=Range.POSITIVE, default=1.0, neutral=1.0, advanced=True,
 )  # fmt: skip
 ATTACK = _population(
@@ -205,7 +205,7 @@ CONVERSION = _population(
     default=1.0, neutral=None,
 )  # fmt: skip
 HANDLING = _population(
-    "handling", "Handling", "h", "{time} per prey", "The time spent on each prey. Above 0, predators get full (type II).",
+    "handling", "Handling", "h", "{time} per prey", "Time spent on each prey. Above 0, it gets full (type II).",
     default=0.0,
 )  # fmt: skip
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.work import Watch
@@ -43,6 +42,8 @@ def cycle_through(web: PopulationWeb, abundance: Floats, longest: float, watch: 
 
 
 def _crossing(step: Step, species: int, level: float) -> tuple[float, Floats]:
+    from scipy.optimize import brentq  # Imported late, as it would slow the start of the program.
+
     curve = step.between()
 
     def gap(time: float) -> float:

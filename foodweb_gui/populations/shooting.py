@@ -53,14 +53,14 @@ class Shooter:
         rows = np.tile(state, (len(times), 1, 1))
         for start, end in pairwise(web.breaks(float(times[-1]))):
             inside = (times > start) & (times <= end)
-            path = self.integrated(web.during(start), state, 1.0, np.array([start, *times[inside], end]), tolerance)
+            path = self.integrated(web.during(start), state, None, np.array([start, *times[inside], end]), tolerance)
             if path is None:
                 return None
             rows[inside], state = path[1:-1], path[-1]
         return rows
 
     def integrated(
-        self, web: PopulationWeb, state: Floats, pace: Floats | float, times: Floats, tolerance: float
+        self, web: PopulationWeb, state: Floats, pace: Floats | None, times: Floats, tolerance: float
     ) -> Floats | None:
         self._watch(None)
         shape, has_immigration, band = state.shape, web.immigration.any(), web.species_count - 1
@@ -68,7 +68,9 @@ class Shooter:
         def rates(point: Floats, _: float) -> Floats:
             abundance = np.exp(point.reshape(shape))
             each = web.per_capita(abundance)
-            return (pace * (each + web.immigration / abundance if has_immigration else each)).ravel()
+            if has_immigration:
+                each += web.immigration / abundance
+            return (each if pace is None else pace * each).ravel()
 
         most = 300 + 3000 // len(times)
         path, report = odeint(

@@ -3,16 +3,18 @@
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy.integrate import LSODA
 
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.work import Watch
 from foodweb_gui.populations.web import PopulationWeb
+
+if TYPE_CHECKING:
+    from scipy.integrate import LSODA
 
 PRECISE = 1e-11
 FOR_THE_EYE = 1e-8
@@ -63,7 +65,9 @@ class _Coordinates:
             return np.exp(point)
         return np.where(self.is_log, np.exp(point), np.maximum(point, 0) * self._can_change)
 
-    def solver(self, start: float, end: float, tolerance: float) -> LSODA:
+    def solver(self, start: float, end: float, tolerance: float) -> "LSODA":
+        from scipy.integrate import LSODA  # Imported late, as it would slow the start of the program.
+
         web, abundance = self._web, self.abundance(self.start)
         arrivals = web.immigration / (web.turnover(abundance) + 1 / end)
         least = np.where(web.immigration > 0, arrivals, abundance)
@@ -71,7 +75,7 @@ class _Coordinates:
         relative = np.where(self.is_log, 1e-13, tolerance)
         return LSODA(self.rates, start, self.start, end, rtol=relative, atol=absolute, jac=self.jacobian)
 
-    def curve(self, solver: LSODA) -> Callable[[Floats], Floats]:
+    def curve(self, solver: "LSODA") -> Callable[[Floats], Floats]:
         points = solver.dense_output()
         return lambda times: self.abundance(points(times).T)
 

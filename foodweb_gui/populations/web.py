@@ -8,13 +8,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from foodweb_gui.model.graph import Floats, Indices, link_ends, value_columns
 from foodweb_gui.model.parameters import LINK_POPULATION, SPECIES_POPULATION
 from foodweb_gui.model.project import Project
 
 _MOST_DENSE_CELLS = 20_000
+_MOST_SPECIES_FOR_MATRIX = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +80,15 @@ class PopulationWeb:
         return self._exponents is None and not self._gets_full
 
     @cached_property
+    def _slopes(self) -> Floats | None:
+        """For a small type I web, `per_capita` is one matrix product, which is several times quicker."""
+        if not self.is_type_one or self.species_count > _MOST_SPECIES_FOR_MATRIX:
+            return None
+        gains = (self._to_predator.T * (self.conversion * self.attack)[..., None, :]) @ self._to_prey
+        losses = (self._to_prey.T * self.attack[..., None, :]) @ self._to_predator
+        return np.asarray(gains - losses - self.crowding[..., None] * np.eye(self.species_count))
+
+    @cached_property
     def _to_prey(self) -> Any:
         return self._summing_matrix(self.prey)
 
@@ -90,6 +99,8 @@ class PopulationWeb:
     def _summing_matrix(self, ends: Indices) -> Any:
         if len(ends) * self.species_count <= _MOST_DENSE_CELLS:
             return (ends[:, None] == np.arange(self.species_count)).astype(float)
+        from scipy.sparse import csr_array  # Imported late, as it would slow the start of the program.
+
         return csr_array((np.ones(len(ends)), (np.arange(len(ends)), ends)), shape=(len(ends), self.species_count))
 
     def _catching(self, abundance: Floats) -> tuple[Floats, Floats]:
@@ -113,6 +124,8 @@ class PopulationWeb:
 
     def per_capita(self, abundance: Floats) -> Floats:
         """The rate of change of each individual, immigration aside."""
+        if self._slopes is not None:
+            return self.net_growth + (self._slopes @ abundance[..., None])[..., 0]
         births, risk = self.feeding(abundance)
         return self.net_growth - self.crowding * abundance + births - risk
 

@@ -169,8 +169,7 @@ def _run(window: "MainWindow") -> list[Command]:
 
     def watched(start: Callable[[], None]) -> None:
         start()
-        if workspace.tabs.currentWidget() in (workspace.tables, workspace.problems, workspace.steady, workspace.fit):
-            workspace.show_plots()
+        workspace.show_the_run()
 
     def search() -> None:
         flows.find_alternatives()

@@ -16,7 +16,6 @@ from foodweb_gui.model.layout import arranged
 from foodweb_gui.model.project import Link, Point, Project, Selection, Species
 from foodweb_gui.ui.dialogs import LinkDialog
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.panels.free_values import FreeValueList
 from foodweb_gui.ui.panels.table import ItemTable
 from foodweb_gui.ui.panels.tables import ValueTable, pasted_mark
 from foodweb_gui.ui.waiting import wait_for
@@ -71,8 +70,10 @@ class EditCommands:
         self.delete()
 
     def copy(self) -> None:
-        if isinstance(table := QApplication.focusWidget(), ItemTable | FreeValueList):
+        if isinstance(table := QApplication.focusWidget(), ItemTable):
             table.copy()
+        elif self._workspace.is_fitting and self._workspace.populations.fit.values.hasFocus():
+            self._workspace.populations.fit.values.copy()
         else:
             self._copy_selection()
 
@@ -93,8 +94,8 @@ class EditCommands:
         if content is not None and content.hasFormat(_MIME) and not is_on_values:
             piece = project_from_text(bytes(content.data(_MIME).data()).decode("utf-8", "replace"))
             self._add("Paste", edits.paste(project, piece, self._offset_for(piece)))
-        elif self._workspace.fit.isVisible():
-            self._workspace.fit.paste_counts()
+        elif self._workspace.is_fitting:
+            self._workspace.populations.fit.paste_counts()
         elif isinstance(table, ValueTable):
             table.paste()
         elif (pasted := paste_headed(project, QGuiApplication.clipboard().text(), pasted_mark())) is not None:

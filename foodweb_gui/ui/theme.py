@@ -30,8 +30,11 @@ LIGHT = Colours("#ffffff", "#f2f3f4", "#fafafa", "#1d2329", "#5b6570", "#b4bcc4"
 DARK = Colours("#1b1e22", "#282c31", "#363b42", "#e7eaed", "#a3acb6", "#59616b", "#4c9ff0", "#ff8a80", "#f0c060")
 
 
+_in_use = [LIGHT]
+
+
 def colours() -> Colours:
-    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+    return _in_use[0]
 
 
 def apply_theme(choice: str) -> None:
@@ -39,6 +42,7 @@ def apply_theme(choice: str) -> None:
     schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
     hints.setColorScheme(schemes.get(choice, Qt.ColorScheme.Unknown))
     chosen = DARK if schemes.get(choice, hints.colorScheme()) == Qt.ColorScheme.Dark else LIGHT
+    _in_use[0] = chosen
     palette = QPalette(QColor(chosen.button), QColor(chosen.panel))
     role = QPalette.ColorRole
     text_roles = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)

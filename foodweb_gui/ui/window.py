@@ -106,8 +106,7 @@ class MainWindow(QMainWindow):
             self.runners.changed,
         ):
             signal.connect(self._refresh)
-        for plots in (self.workspace.plots, self.workspace.population_plots):
-            plots.scrubber.valueChanged.connect(self._refresh)
+        self.runners.scrubbed.connect(self._refresh)
         self.files.recent_changed.connect(self._list_recent)
         self.files.saved.connect(self.status.notify)
         self.files.autosaver.failed.connect(self.status.complain)
@@ -144,8 +143,8 @@ class MainWindow(QMainWindow):
 
     def _open_soon(self, path: Path) -> None:
         if self.is_working and self.document.model is Model.POPULATIONS and path.suffix.lower() in _TABLE_SUFFIXES:
-            self.workspace.tabs.setCurrentWidget(self.workspace.fit)
-            QTimer.singleShot(0, self, partial(self.workspace.fit.take_counts, path))
+            self.workspace.tabs.setCurrentWidget(self.workspace.populations.fit)
+            QTimer.singleShot(0, self, partial(self.workspace.populations.fit.take_counts, path))
         else:
             QTimer.singleShot(0, self, partial(self.files.open, path))
 

@@ -1,25 +1,26 @@
 """The canvas with its panels around it."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.canvas.view import Canvas
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.panels.fit import FitPanel
-from foodweb_gui.ui.panels.harvest import HarvestPanel
 from foodweb_gui.ui.panels.inspector import Inspector
 from foodweb_gui.ui.panels.market import MarketPanel
-from foodweb_gui.ui.panels.population_results import PopulationResults
 from foodweb_gui.ui.panels.problems import ProblemsPanel
 from foodweb_gui.ui.panels.results import ResultsPanel
-from foodweb_gui.ui.panels.steady_states import SteadyStatesPanel
 from foodweb_gui.ui.panels.tables import TablesPanel
 from foodweb_gui.ui.panels.why import WhyPanel
 from foodweb_gui.ui.plots.flow_plots import FlowPlots
-from foodweb_gui.ui.plots.population_plots import PopulationPlots
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.widgets import Tabs, column, described, holding
+
+if TYPE_CHECKING:
+    from foodweb_gui.ui.panels.population_panels import PopulationPanels
 
 MOST_TABS = 7
 
@@ -36,25 +37,8 @@ class Workspace(QSplitter):
             TablesPanel(document),
             ProblemsPanel(document),
         )
-        self.population_plots = PopulationPlots(document, runners)
-        self.population_results = PopulationResults(document, runners.populations)
-        self.steady, self.harvest = SteadyStatesPanel(document, runners), HarvestPanel(document, runners)
-        self.fit = FitPanel(document, runners)
-        shared = {"Tables": self.tables, "Problems": self.problems}
-        self._pages: dict[Model, dict[str, QWidget]] = {
-            Model.FLOWS: {"Plots": self.plots, "Results": self.results, "Market": self.market, **shared},
-            Model.POPULATIONS: {
-                "Plots": self.population_plots,
-                "Results": self.population_results,
-                "Steady States": self.steady,
-                "Harvest": self.harvest,
-                "Fit": self.fit,
-                **shared,
-            },
-        }
+        self._runners = runners
         self.tabs = described(Tabs({}), "Panels")
-        for page in (*self._pages[Model.FLOWS].values(), *self._pages[Model.POPULATIONS].values()):
-            self.tabs.addTab(page, "")  # Owned by the tabs from now on, whether or not it is listed.
         self._problem_count = 0
         self._list_tabs()
         document.model_changed.connect(self._list_tabs)
@@ -62,7 +46,6 @@ class Workspace(QSplitter):
         self.problems.chosen.connect(self.canvas.reveal)
         self.tables.species.grown.connect(self.canvas.fit)
         self.tables.links.grown.connect(self.canvas.fit)
-        self.harvest.compare.clicked.connect(self.show_plots)
 
         self._left = left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         left.addWidget(self.canvas)
@@ -76,8 +59,23 @@ class Workspace(QSplitter):
         self.setStretchFactor(0, 1)
         self.setSizes([1040, 320])
 
-    def show_plots(self) -> None:
-        self.tabs.setCurrentIndex(0)
+    @cached_property
+    def populations(self) -> "PopulationPanels":
+        """Built when first wanted: they and SciPy's integrators would add half again to the program's start."""
+        from foodweb_gui.ui.panels.population_panels import PopulationPanels
+
+        panels = PopulationPanels(self._document, self._runners)
+        panels.harvest.compare.clicked.connect(lambda: self.tabs.setCurrentIndex(0))
+        return panels
+
+    @property
+    def is_fitting(self) -> bool:
+        return self._document.model is Model.POPULATIONS and self.populations.fit.isVisible()
+
+    def show_the_run(self) -> None:
+        """Turn to the plots, unless the tab in front shows runs too."""
+        if self.tabs.tabText(self.tabs.currentIndex()) not in ("Results", "Market", "Harvest"):
+            self.tabs.setCurrentIndex(0)
 
     def _share_height(self) -> None:
         """In the population model, the plots matter more than the drawing."""
@@ -90,7 +88,10 @@ class Workspace(QSplitter):
         self.tabs.setCurrentIndex(0)
         while self.tabs.count():
             self.tabs.removeTab(self.tabs.count() - 1)
-        for title, page in self._pages[self._document.model].items():
+        pages: dict[str, QWidget] = {"Plots": self.plots, "Results": self.results, "Market": self.market}
+        if self._document.model is Model.POPULATIONS:
+            pages = self.populations.pages
+        for title, page in {**pages, "Tables": self.tables, "Problems": self.problems}.items():
             self.tabs.addTab(page, title)
         if current is not None and self.tabs.indexOf(current) >= 0:
             self.tabs.setCurrentWidget(current)

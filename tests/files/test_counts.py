@@ -45,13 +45,15 @@ FORMS = {
     "UTF-16 tabs": "Year\tHare\tLynx\n1900\t30\t4\n1901\t47,2\tNA\n1903\t1 077,4\t35,2".encode("utf-16"),
     "quoted commas": 'Year,Hare,Lynx\n1900,30,4\n1901,"47,2",n/a\n1903,"1077,4","35,2"',
     "thousands": 'Year,Hare,Lynx\n"1,900",30,4\n"1,901",47.2,-999\n"1,903","1,077.4",35.2',
-    "title, units and total": "Pelts, 1900 to 1903\nCounted on,2017-10-15\n\nYear,Hare (x1000),Lynx [k]\n,k,k\n1900,30,4\n"
+    "title, units and total": "Pelts, 1900 to 1903\nCounted on,2017-10-15\n\n"
+    "Year,Hare (x1000),Lynx [k]\n,k,k\n1900,30,4\n"
     "1901,47.2,?\n1903,1077.4,35.2\nTotal,1154.6,39.2\nSource: ledgers\n",
     "spaces": "# From the ledgers, page 4\n# Year Hare Lynx\n1900  30   4\n1901  47,2 NA\n1903 1077,4 35,2\n",
     "R": '"","Year","Hare","Lynx"\n"1",1900,30,4\n"2",1901,47.2,NA\n"3",1903,1077.4,35.2\n',
     "R table": '"Year" "Hare" "Lynx"\n"1" 1900 30 4\n"2" 1901 47.2 NA\n"3" 1903 1077.4 35.2\n',
     "newest first, time last": "Lynx,Hare,t\n35.2,1077.4,13\n,47.2,11\n4,30,10\n",
-    "long": "species,year,count,se\nHare,1900,30,1\nLynx,1900,4,1\nhare ,1901,47.2,1\nHare,1903,1077.4,2\nLynx,1903,35.2,1\n",
+    "long": "species,year,count,se\nHare,1900,30,1\nLynx,1900,4,1\n"
+    "hare ,1901,47.2,1\nHare,1903,1077.4,2\nLynx,1903,35.2,1\n",
     "across": "Species,1900,1901,1903\nHare,30,47.2,1077.4\nLynx,4,,35.2\n",
     "ISO dates": "Date,Hare,Lynx\n1900-01-01,30,4\n1901-01-01T00:00,47.2,\n1903-01-01,1077.4,35.2\n",
     "named months": "Date;Hare;Lynx\nJan 1900;30;4\n1 January 1901;47.2;\nJan 1st, 1903;1077.4;35.2\n",

@@ -1,13 +1,12 @@
 """Painting a picture of the web."""
 
 import math
-from collections.abc import Iterable
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.graph import Floats, Indices
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.canvas.camera import Camera
@@ -17,7 +16,7 @@ from foodweb_gui.ui.theme import Colours
 
 _WIDEST_LABEL = 240
 _MOST_LABELS = 250
-_MOST_DASHED_LINKS = 150
+_MOST_UNCROWDED_LINKS = 150
 
 
 class WebPainter:
@@ -30,6 +29,7 @@ class WebPainter:
             area,
         )
         self._places, self._radii = camera.to_screen(picture.places), picture.screen_radii(camera)
+        self._curves = picture.curves(camera)
         self._is_stale = bool(picture.shown and picture.shown.is_stale)
         corners = np.array(area.adjusted(-60, -60, 60, 60).getCoords()).reshape(2, 2)
         self._in_view = ((self._places >= corners[0]) & (self._places <= corners[1])).all(1).nonzero()[0].tolist()
@@ -53,24 +53,31 @@ class WebPainter:
             links = np.argsort(np.nan_to_num(picture.flows), kind="stable")
         scale = link_scale(self._camera.symbol_scale)
         widths, ghosts = np.maximum(picture.widths * scale, 1.0), picture.ghost_widths * scale
-        is_crowded = len(links) > _MOST_DASHED_LINKS
+        is_crowded = len(links) > _MOST_UNCROWDED_LINKS
         if is_crowded:
-            # Qt draws a line of one pixel many times faster than one a little wider.
-            widths = np.where(widths < 1.8, 1.0, widths)
+            # Few widths mean few batches. Qt draws a line of one pixel many times faster than one a little wider.
+            widths, ghosts = np.where(widths < 2.2, 1.0, widths.round()), ghosts.round()
 
-        shrunk = links[ghosts[links] > widths[links] + 0.5]
-        self._arrows(((link, pen(tint(colours.muted, 0.25), ghosts[link])) for link in shrunk.tolist()), heads=False)
-        glow = tint(colours.accent, 0.4)
-        self._arrows(((link, pen(glow, widths[link] + 7)) for link in selected[:_MOST_DASHED_LINKS]), heads=False)
+        def draw(chosen: Indices, ink: QColor, sizes: Floats, heads: bool, dashed: bool = False) -> None:
+            if is_crowded:
+                is_plain = (picture.bends[chosen] == 0) & (picture.prey[chosen] != picture.predator[chosen])
+                for width in np.unique(sizes[chosen[is_plain]]):
+                    self._straight_arrows(chosen[is_plain & (sizes[chosen] == width)], pen(ink, width), heads)
+                chosen = chosen[~is_plain]
+            self._arrows(chosen, [pen(ink, width, dashed) for width in sizes[chosen].tolist()], heads)
 
+        draw(links[ghosts[links] > widths[links] + 0.5], tint(colours.muted, 0.25), ghosts, heads=False)
+        draw(
+            np.array(selected[:MOST_DETAILED_LINKS], dtype=np.intp), tint(colours.accent, 0.4), widths + 7, heads=False
+        )
         unused = picture.flows[links] <= 0
-        faint = pen(tint(colours.faint, 0.5) if is_crowded else colours.faint, dashed=not is_crowded)
-        self._arrows(((link, faint) for link in links[unused].tolist()), heads=not is_crowded)
+        faint = tint(colours.faint, 0.5 if is_crowded else 1)
+        draw(links[unused], faint, np.ones(len(widths)), heads=not is_crowded, dashed=not is_crowded)
         lit = np.zeros(len(picture.prey), dtype=np.intp)
         lit[touching], lit[selected] = 1, 2
-        plain = QColor(colours.faint) if self._is_stale else tint(colours.muted, 0.55 if is_crowded else 1)
-        inks = (plain, plain if self._is_stale else QColor(colours.ink), QColor(colours.accent))
-        self._arrows(((link, pen(inks[lit[link]], widths[link])) for link in links[~unused].tolist()), heads=True)
+        plain = QColor(colours.faint) if self._is_stale else tint(colours.muted, 0.45 if is_crowded else 1)
+        for level, ink in enumerate((plain, plain if self._is_stale else QColor(colours.ink), QColor(colours.accent))):
+            draw(links[~unused & (lit[links] == level)], ink, widths, heads=True)
 
     def _hairlines(self) -> None:
         painter, camera = self._painter, self._camera
@@ -85,19 +92,28 @@ class WebPainter:
                 painter.drawLines(lines)
         painter.restore()
 
-    def _arrows(self, strokes: Iterable[tuple[int, QPen]], heads: bool) -> None:
-        painter, picture = self._painter, self._picture
-        chosen = list(strokes)
-        if not chosen:
-            return
-        links = [link for link, _ in chosen]
-        prey, predator = picture.prey[links], picture.predator[links]
-        start, control, end = (points[links] for points in picture.curves(self._camera))
+    def _ends(self, links: Indices) -> tuple[Floats, Floats, Floats, Floats]:
+        """The start, control point and tip of each link at the edges of its species, and its heading at the tip."""
+        picture = self._picture
+        start, control, end = (points[links] for points in self._curves)
         leaving, arriving = _unit(control - start), _unit(end - control)
-        start = start + leaving * self._radii[prey, None]
-        end = end - arriving * (self._radii[predator, None] + 2)
-        rows = np.column_stack((start, control, end, arriving, picture.bends[links])).tolist()
-        for (_, stroke), row, eaten, eater in zip(chosen, rows, prey.tolist(), predator.tolist(), strict=True):
+        start = start + leaving * self._radii[picture.prey[links], None]
+        return start, control, end - arriving * (self._radii[picture.predator[links], None] + 2), arriving
+
+    def _straight_arrows(self, links: Indices, stroke: QPen, heads: bool) -> None:
+        """In one call, with a barb on either side for a head."""
+        start, _, tip, heading = self._ends(links)
+        back, aside = tip - heading * head_length(stroke.widthF()), heading[:, ::-1] * (-3, 3)
+        tails = np.vstack((start, back + aside, back - aside)) if heads else start
+        self._painter.setPen(stroke)
+        self._painter.drawLines([QLineF(*ends) for ends in np.hstack((tails, np.resize(tip, tails.shape))).tolist()])
+
+    def _arrows(self, links: Indices, strokes: list[QPen], heads: bool) -> None:
+        if not len(links):
+            return
+        painter, picture = self._painter, self._picture
+        rows = np.column_stack((*self._ends(links), picture.bends[links])).tolist()
+        for stroke, row, eaten, eater in zip(strokes, rows, picture.prey[links], picture.predator[links], strict=True):
             painter.setPen(stroke)
             if eaten == eater:
                 self._loop(eaten, stroke, heads)

@@ -14,7 +14,7 @@ from foodweb_gui.ui.running.shown import Shown
 MOST_DETAILED_LINKS = 1200
 MOST_DRAWN_LINKS = 20_000
 PLAIN_RADIUS = 20.0
-_MOST_LINKS_TO_BEND = 300
+_MOST_LINKS_TO_BEND = 150
 
 
 def radius_for(share: Floats) -> Floats:
@@ -81,10 +81,10 @@ class Picture:
     def _bends(self) -> Floats:
         """How far each link bows to its right: apart from its reverse, and round any species in its way."""
         count, prey, predator = len(self.places), self.prey, self.predator
-        if len(prey) > MOST_DETAILED_LINKS:
+        if len(prey) > _MOST_LINKS_TO_BEND:
             return np.zeros(len(prey))
         bends = 15.0 * np.isin(prey * count + predator, predator * count + prey)
-        if 0 < len(prey) <= _MOST_LINKS_TO_BEND and count <= _MOST_LINKS_TO_BEND:
+        if len(prey) and count <= _MOST_LINKS_TO_BEND:
             along, normals = self.directions(self.places)
             offsets = self.places[None] - self.places[prey, None]
             share = (offsets * along[:, None]).sum(2) / np.maximum((along**2).sum(1), 1e-9)[:, None]

@@ -77,7 +77,8 @@ class SteadyStatesPanel(QWidget):
             )
             invasion = f" {listed(invaders, 3)} could invade." * bool(invaders)
             self.readings.addItem(
-                f"State {number}, {who}: {one.kind}. {READINGS[one.kind]}{invasion}\nEigenvalues: {eigenvalue_text(one)}"
+                f"State {number}, {who}: {one.kind}. {READINGS[one.kind]}{invasion}"
+                f"\nEigenvalues: {eigenvalue_text(one)}"
             )
         columns = [number_column(f"State {number}", one.kind, one.abundance) for number, one in enumerate(found, 1)]
         self.table.hold(project.species, name_columns(project.species) + columns)

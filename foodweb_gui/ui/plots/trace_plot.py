@@ -95,8 +95,9 @@ class TracePlot(Plot):
                 across, upward = self._scaled(one)
                 gaps = np.nan_to_num(np.hypot((across - x) / pixel[0], (upward - y) / pixel[1]), nan=np.inf) - one.dot
                 if gaps[point := gaps.argmin()] < nearest:
-                    readings = f"{self.labels[1]}: {rounded_text(one.y[point])}\n{self.labels[0]}: {rounded_text(one.x[point], 5)}"
-                    nearest, text = gaps[point], f"{one.label}\n{readings}"
+                    upright = f"{self.labels[1]}: {rounded_text(one.y[point])}"
+                    level = f"{self.labels[0]}: {rounded_text(one.x[point], 5)}"
+                    nearest, text = gaps[point], f"{one.label}\n{upright}\n{level}"
         return text
 
     def _pool(self, items: list[pg.GraphicsObject], count: int, kind: type) -> list[pg.GraphicsObject]:

@@ -43,6 +43,7 @@ class Runner(QObject):
 
     changed = Signal()
     """The phase, the answer or its staleness changed."""
+    scrubbed = Signal()
     advanced = Signal()
     """There is another frame to draw, or more progress to report."""
 
@@ -148,6 +149,7 @@ class Runner(QObject):
             self.recording.move_to(index)
             if self.phase is Phase.PLAYING:
                 self.toggle_pause()
+            self.scrubbed.emit()
             self.advanced.emit()
 
     def _begin(self, phase: Phase, work: Callable[[Watch], object]) -> None:

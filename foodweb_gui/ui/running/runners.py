@@ -13,6 +13,7 @@ from foodweb_gui.ui.running.worker import Worker
 
 class Runners(QObject):
     changed = Signal()
+    scrubbed = Signal()
     advanced = Signal()
 
     def __init__(self, document: Document) -> None:
@@ -22,6 +23,7 @@ class Runners(QObject):
         self._inquiries: list[Inquiry] = []
         for runner in (self.flows, self.populations):
             runner.changed.connect(self.changed)
+            runner.scrubbed.connect(self.scrubbed)
             runner.advanced.connect(self.advanced)
         document.model_changed.connect(self._on_switch)
 
