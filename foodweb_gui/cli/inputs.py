@@ -1,5 +1,6 @@
 """What several subcommands take in."""
 
+from argparse import Namespace
 from itertools import islice
 from pathlib import Path
 
@@ -7,9 +8,12 @@ import numpy as np
 
 from foodweb_gui.cli.output import warn
 from foodweb_gui.files.project_reader import load
+from foodweb_gui.files.tables.delimited import SEPARATORS
+from foodweb_gui.files.tables.sheet import TableOptions
 from foodweb_gui.model.checks import unread_values
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats
+from foodweb_gui.model.numbers import DecimalMark
 from foodweb_gui.model.project import Project
 
 _MOST_VALUES = 50_000_000
@@ -29,3 +33,11 @@ def even_times(until: float, points: int, values_at_each: int) -> Floats:
     if points * max(values_at_each, 20) > _MOST_VALUES:
         raise InputError("--points is too large for this web. Ask for fewer.")
     return np.linspace(0, until, points)
+
+
+def table_options(options: Namespace) -> TableOptions:
+    separator = next((mark for mark, name in SEPARATORS.items() if name == options.separator), None)
+    marks: dict[str, DecimalMark] = {"point": ".", "comma": ","}
+    return TableOptions(
+        options.sheet, options.encoding, separator, marks.get(options.decimal), getattr(options, "dates", None)
+    )

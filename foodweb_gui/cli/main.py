@@ -12,6 +12,7 @@ from typing import TypeVar
 
 from foodweb_gui.cli import flow_commands
 from foodweb_gui.cli.output import BAD_INPUT, NO_ANSWER, complain
+from foodweb_gui.files.exporting import RESULT_TABLES, WEB_TABLES
 from foodweb_gui.files.tables.delimited import SEPARATORS
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import parse_number, whole
@@ -65,9 +66,16 @@ def _argument(read: Callable[[str], Value]) -> Callable[[str], Value]:
     return checked
 
 
-def _later(name: str) -> Callable[[argparse.Namespace], int]:
-    """A population command, imported only if it is run: SciPy's integrators take a while to load."""
-    return lambda options: int(getattr(import_module("foodweb_gui.cli.population_commands"), name)(options))
+def _later(name: str, module: str = "population_commands") -> Callable[[argparse.Namespace], int]:
+    """A command that is imported only if it is run, so that the others start quickly."""
+    return lambda options: int(getattr(import_module(f"foodweb_gui.cli.{module}"), name)(options))
+
+
+def _add_table_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook, or one web of a list of several")
+    parser.add_argument("--encoding", metavar="NAME", help="such as cp1252")
+    parser.add_argument("--separator", choices=tuple(SEPARATORS.values()))
+    parser.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
 
 
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
@@ -115,9 +123,28 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     )
     fit.add_argument("--time-column", metavar="HEADING", help="the column of times")
     fit.add_argument("--experiment", metavar="NAME", help="which one, if DATA holds several")
-    fit.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    fit.add_argument("--encoding", metavar="NAME", help="such as cp1252")
-    fit.add_argument("--separator", choices=tuple(SEPARATORS.values()))
-    fit.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    _add_table_options(fit)
     fit.add_argument("--dates", choices=("day-first", "month-first"), help="how to read 01/02/2024")
+
+    purpose = "make a project from tables, Ecopath models or graph files"
+    bring = commands.add_parser("import", help=purpose, description=purpose)
+    bring.set_defaults(run=_later("import_files", "exchange_commands"))
+    bring.add_argument("files", metavar="FILE", type=Path, nargs="+", help="the files or folder of one web")
+    bring.add_argument("-o", "--output", metavar="PROJECT", type=Path, required=True, help="where to save it")
+    bring.add_argument("--json", action="store_true", help="print one JSON object")
+    directions = ("prey-to-predator", "predator-to-prey")
+    bring.add_argument("--direction", choices=directions, help="of edges, or from a matrix's rows to its columns")
+    bring.add_argument("--values", choices=("links", "diets", "flows"), help="what the numbers on the links are")
+    bring.add_argument("--prey-column", metavar="HEADING")
+    bring.add_argument("--predator-column", metavar="HEADING")
+    _add_table_options(bring)
+
+    export = command("export", _later("export", "exchange_commands"), "write tables or the graph for other programs")
+    export.add_argument(
+        "-o", "--output", metavar="OUT", type=Path, required=True, help="ending in .csv, .xlsx or .graphml"
+    )
+    export.add_argument(
+        "--table", choices=(*WEB_TABLES, *RESULT_TABLES), help="default: links in a CSV, all in a workbook"
+    )
+    command("analyse", _later("analyse", "exchange_commands"), "trophic levels, efficiencies and network indices")
     return parser, list(commands.choices)

@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from foodweb_gui.cli.inputs import even_times, opened
+from foodweb_gui.cli.inputs import even_times, opened, table_options
 from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress, warn
 from foodweb_gui.files.counts import CountOptions, preview_counts, with_counts
 from foodweb_gui.files.project_writer import save
-from foodweb_gui.files.tables.delimited import SEPARATORS
-from foodweb_gui.files.tables.sheet import TableOptions
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Model
@@ -104,14 +102,11 @@ def fit(options: Namespace) -> int:
 
 
 def _with_data(project: Project, options: Namespace) -> tuple[Project, list[str]]:
-    separator = next((mark for mark, name in SEPARATORS.items() if name == options.separator), None)
-    mark = {"point": ".", "comma": ","}.get(options.decimal)
-    table = TableOptions(options.sheet, options.encoding, separator, mark, options.dates)  # type: ignore[arg-type]
     if wrong := [pair for pair in options.column if "=" not in pair]:
         raise InputError(f"--column takes HEADING=SPECIES, not {quoted(wrong[0])}.")
     chosen = {label: name or None for label, _, name in (pair.rpartition("=") for pair in options.column)}
     preview = preview_counts(
-        options.data, project, CountOptions(table, options.time_column, options.experiment, chosen)
+        options.data, project, CountOptions(table_options(options), options.time_column, options.experiment, chosen)
     )
     uncounted = [name for name in project.species_index if name not in preview.species.values()]
     if preview.unmatched and uncounted:

@@ -13,7 +13,7 @@ Cell = str | float | None
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 
 
-def cells_to_text(rows: Iterable[Sequence[Cell]], mark: DecimalMark) -> str:
+def cells_to_text(rows: Iterable[Sequence[Cell]], mark: DecimalMark, separator: str = "\t") -> str:
     def written(cell: Cell) -> str:
         if isinstance(cell, str):
             # A spreadsheet would run such text as a formula. The apostrophe comes off again on pasting here.
@@ -21,7 +21,7 @@ def cells_to_text(rows: Iterable[Sequence[Cell]], mark: DecimalMark) -> str:
         return "" if cell is None else exact_text(cell).replace(".", mark)
 
     text = io.StringIO()
-    csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(
         [written(cell) for cell in row] for row in rows
     )
     return text.getvalue()

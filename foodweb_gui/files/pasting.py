@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from foodweb_gui.files.cells import cells_from_text
+from foodweb_gui.files.tables.sheet import is_missing
 from foodweb_gui.model import edits
 from foodweb_gui.model.colours import least_used_colour
 from foodweb_gui.model.errors import InputError
@@ -111,7 +112,11 @@ def _mark(rows: Sequence[Row], usual: DecimalMark | None) -> DecimalMark | None:
 def _filled(item: edits.Item, number: int, row: Row, mark: DecimalMark | None) -> edits.Item:
     for field, text in row.items():
         try:
-            if field.parameter:
+            if field.parameter and field.is_observed:
+                item = edits.with_observation(
+                    item, field.parameter, None if is_missing(text.strip()) else parse_number(text, mark)
+                )
+            elif field.parameter:
                 item = edits.with_value(item, field.parameter, parse_number(text, mark))
             elif field is ROLE and isinstance(item, Species):
                 item = edits.with_role(item, role_named(text))

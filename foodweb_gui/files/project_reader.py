@@ -17,6 +17,7 @@ from foodweb_gui.model.edits import ALL_AUTOMATIC, with_harvest_changes
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.layout import placed
 from foodweb_gui.model.numbers import whole
+from foodweb_gui.model.observations import OF_A_LINK, OF_A_SPECIES
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter, Role, Table, defaults
 from foodweb_gui.model.project import (
     FARTHEST,
@@ -40,12 +41,17 @@ _FOREIGN = "It is not a Food Web Studio project."
 _PROJECT_KEYS = frozenset(
     {"format", "version", "title", "notes", "model", "units", "euler", "simulation", "species", "links", "counts"}
 )
+_SHARED_KEYS = ("notes", "fitted", "observed", "suggested", *Model)
 _SPECIES_KEYS = frozenset(
-    {"name", "role", "position", "colour", "notes", "automatic", "harvest_changes", "fitted", *Model}
+    {"name", "role", "position", "colour", "automatic", "harvest_changes", "detritus_fate", *_SHARED_KEYS}
 )
-_LINK_KEYS = frozenset({"prey", "predator", "notes", "fitted", *Model})
+_LINK_KEYS = frozenset({"prey", "predator", *_SHARED_KEYS})
 _COUNTS_KEYS = frozenset({"species", "times", "values", "catch_share"})
-_BLOCK_KEYS = {table: frozenset(one.key for one in table) for table in (*OF_SPECIES.values(), *OF_LINKS.values())}
+_BLOCK_KEYS = {
+    table: frozenset(one.key for one in table)
+    for table in (*OF_SPECIES.values(), *OF_LINKS.values(), OF_A_SPECIES, OF_A_LINK)
+}
+_NO_KEYS: frozenset[str] = frozenset()
 
 
 def load(path: str | os.PathLike[str]) -> Project:
@@ -64,7 +70,10 @@ def load(path: str | os.PathLike[str]) -> Project:
 def project_from_text(text: str) -> Project:
     if not text.strip():
         raise InputError("It is empty.")
-    parsed = strict_json.parse(text)
+    return project_from_parsed(strict_json.parse(text))
+
+
+def project_from_parsed(parsed: Any) -> Project:
     if not isinstance(parsed, dict):
         raise InputError(_FOREIGN)
     top, unknown = split(parsed, _PROJECT_KEYS)
@@ -149,7 +158,12 @@ def _species(name: str, entry: Entry, unknown: Entry, eats: bool, index: int) ->
     if max(map(abs, position)) > FARTHEST:
         raise InputError(f"Its position is off the canvas, which reaches to {FARTHEST:,.0f}.")
     notes = text_of(entry, "notes")
-    species = Species(name, role, flow, population, position, colour, notes, automatic, (), _fitted(entry), unknown)
+    fates = split(entry.get("detritus_fate", {}), frozenset())[1]
+    fate = tuple((pool, abs(number(share, "detritus_fate"))) for pool, share in fates.items())
+    marks = _observed(entry, OF_A_SPECIES, unknown), _suggested(entry), unknown
+    species = Species(
+        name, role, flow, population, position, colour, notes, automatic, (), _fitted(entry), fate, *marks
+    )
     return with_harvest_changes(species, [pair(one, "harvest_changes") for one in list_of(entry, "harvest_changes")])
 
 
@@ -162,7 +176,8 @@ def _links(entries: list[Any], names: Collection[str]) -> tuple[Link, ...]:
             prey, predator = _end(known, "prey", names), _end(known, "predator", names)
             ends = f" ({prey} → {predator})"
             flow, population = (_values(known, table, None, unknown) for table in OF_LINKS.values())
-            links.append(Link(prey, predator, flow, population, text_of(known, "notes"), _fitted(known), unknown))
+            marks = _observed(known, OF_A_LINK, unknown), _suggested(known), unknown
+            links.append(Link(prey, predator, flow, population, text_of(known, "notes"), _fitted(known), *marks))
         except InputError as error:
             raise InputError(f"Link number {place}{ends}: {error}") from error
     for (prey, predator), times in Counter(link.key for link in links).most_common(1):
@@ -193,6 +208,17 @@ def _values(entry: Entry, table: Table, role: Role | None, unknown: Entry) -> tu
         return parameter.default_for(role) if parameter.neutral is None else parameter.neutral
 
     return tuple(map(value_of, table))
+
+
+def _observed(entry: Entry, table: Table, unknown: Entry) -> dict[str, float]:
+    if "observed" not in entry:
+        return {}
+    block = block_of(entry, "observed", _BLOCK_KEYS[table], unknown)
+    return {one.key: one.checked(number(block[one.key], one.key)) for one in table if one.key in block}
+
+
+def _suggested(entry: Entry) -> frozenset[str]:
+    return frozenset(map(str, list_of(entry, "suggested"))) if "suggested" in entry else _NO_KEYS
 
 
 def _fitted(entry: Entry) -> frozenset[str] | None:

@@ -50,7 +50,11 @@ def _lines(key: str, entries: list[dict[str, Any]]) -> str:
 
 def _species_entry(species: Species) -> dict[str, Any]:
     entry = {"name": species.name, "role": species.role, "position": species.position, "colour": species.colour}
-    optional = {"harvest_changes": species.harvest_changes, "automatic": sorted(species.automatic)}
+    optional = {
+        "harvest_changes": species.harvest_changes,
+        "detritus_fate": dict(species.detritus_fate),
+        "automatic": sorted(species.automatic),
+    }
     return {**entry, **_shared_keys(species, OF_SPECIES), **{key: value for key, value in optional.items() if value}}
 
 
@@ -70,6 +74,10 @@ def _shared_keys(item: Species | Link, tables: dict[Model, Table]) -> dict[str, 
         values = zip(table, getattr(item, model), strict=True)
         block = {one.key: value for one, value in values if not (one.advanced and value == one.neutral)}
         entry[model.value] = block | unknown.pop(model, {})
+    if observed := {**item.observed, **unknown.pop("observed", {})}:
+        entry["observed"] = observed
+    if item.suggested:
+        entry["suggested"] = sorted(item.suggested)
     if item.fitted is not None:
         entry["fitted"] = sorted(item.fitted)
     if item.notes:

@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from foodweb_gui.model.balance import budget_of
 from foodweb_gui.model.graph import link_ends, reached_from
 from foodweb_gui.model.parameters import (
     ACCESSIBILITY,
@@ -25,6 +26,7 @@ from foodweb_gui.model.parameters import (
     Role,
 )
 from foodweb_gui.model.project import Link, Project, Selection, Species
+from foodweb_gui.model.survey import Survey
 from foodweb_gui.model.wording import quoted
 
 
@@ -36,7 +38,10 @@ class Problem:
 
 def problems(project: Project, model: Model = Model.FLOWS) -> list[Problem]:
     found = _feeding_problems(project) if model is Model.FLOWS else _population_problems(project)
-    return [*found, *unread_values(project)]
+    budget = budget_of(Survey(project)) if any(species.observed for species in project.species) else None
+    complaints = budget.complaints if budget and model is Model.FLOWS else []
+    unbalanced = (Problem(sentence, Selection.of(project.species[index])) for index, sentence in complaints)
+    return [*found, *unbalanced, *unread_values(project)]
 
 
 def unread_values(project: Project) -> Iterator[Problem]:

@@ -68,7 +68,13 @@ def rename(project: Project, old: str, text: str) -> Project:
     new = _free_name(project, text)
     links = tuple(_relinked(link, {old: new}) if old in link.key else link for link in project.links)
     counts = tuple(replace(one, species=new) if one.species == old else one for one in project.counts)
-    return replace(change_species(project, {old}, lambda one: replace(one, name=new)), links=links, counts=counts)
+
+    def renamed(species: Species) -> Species:
+        fate = tuple((new if pool == old else pool, share) for pool, share in species.detritus_fate)
+        return replace(species, name=new if species.name == old else species.name, detritus_fate=fate)
+
+    touched = {old, *(one.name for one in project.species if old in dict(one.detritus_fate))}
+    return replace(change_species(project, touched, renamed), links=links, counts=counts)
 
 
 def renaming_between(before: Project, after: Project) -> Callable[[Project], Project] | None:
@@ -149,9 +155,15 @@ def with_value(item: Item, parameter: Parameter, value: float) -> Item:
     values[SLOT[parameter]] = parameter.checked(value)
     block = tuple(values)
     changed = replace(item, flow=block) if parameter.model is Model.FLOWS else replace(item, population=block)
+    changed = replace(changed, suggested=changed.suggested - {parameter.key}) if changed.suggested else changed
     if isinstance(changed, Link):
         return changed
     return replace(changed, automatic=changed.automatic - {parameter.key})
+
+
+def with_observation(item: Item, what: Parameter, value: float | None) -> Item:
+    others = {key: kept for key, kept in item.observed.items() if key != what.key}
+    return replace(item, observed=others if value is None else others | {what.key: what.checked(value)})
 
 
 def with_harvest_changes(species: Species, changes: Collection[tuple[float, float]]) -> Species:

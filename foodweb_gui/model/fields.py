@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from foodweb_gui.model.observations import OF_A_LINK, OF_A_SPECIES
 from foodweb_gui.model.parameters import LINK_FLOW, LINK_POPULATION, SPECIES_FLOW, SPECIES_POPULATION, Parameter
 from foodweb_gui.model.project import Link, Species
 
@@ -15,7 +16,13 @@ class Field:
     parameter: Parameter | None = None
     also_called: tuple[str, ...] = ()
 
-    def of(self, item: Species | Link) -> str | float:
+    @property
+    def is_observed(self) -> bool:
+        return self.parameter in OF_A_SPECIES or self.parameter in OF_A_LINK
+
+    def of(self, item: Species | Link) -> str | float | None:
+        if self.is_observed:
+            return item.observed.get(self.key)
         return item[self.parameter] if self.parameter else str(getattr(item, self.key))
 
     def is_called(self, heading: str) -> bool:
@@ -36,5 +43,5 @@ PREY = Field("prey", "Prey", "The species that is eaten.", also_called=("resourc
 PREDATOR = Field("predator", "Predator", "The species that eats it.", also_called=("consumer",))
 NOTES = Field("notes", "Notes", "Anything you want to remember.")
 
-SPECIES_FIELDS = (NAME, ROLE, *_of_parameters(SPECIES_FLOW + SPECIES_POPULATION), NOTES)
-LINK_FIELDS = (PREY, PREDATOR, *_of_parameters(LINK_FLOW + LINK_POPULATION), NOTES)
+SPECIES_FIELDS = (NAME, ROLE, *_of_parameters(SPECIES_FLOW + SPECIES_POPULATION + OF_A_SPECIES), NOTES)
+LINK_FIELDS = (PREY, PREDATOR, *_of_parameters(LINK_FLOW + LINK_POPULATION + OF_A_LINK), NOTES)

@@ -38,6 +38,11 @@ class Species:
     """From each time since the start, a new harvest. In order of time."""
     fitted: frozenset[str] | None = None
     """The keys that a fit may change, if the user has chosen them."""
+    detritus_fate: tuple[tuple[str, float], ...] = ()
+    """Each detritus pool, with the share of this species' remains that was observed to go there."""
+    observed: Mapping[str, float] = field(default_factory=dict)
+    suggested: frozenset[str] = frozenset()
+    """The parameters that a calibration guessed, for want of observations."""
     unknown: Unknown = field(default_factory=dict)
 
     def __getitem__(self, parameter: Parameter) -> float:
@@ -56,6 +61,8 @@ class Link:
     population: tuple[float, ...] = defaults(LINK_POPULATION)
     notes: str = ""
     fitted: frozenset[str] | None = None
+    observed: Mapping[str, float] = field(default_factory=dict)
+    suggested: frozenset[str] = frozenset()
     unknown: Unknown = field(default_factory=dict)
 
     def __getitem__(self, parameter: Parameter) -> float:

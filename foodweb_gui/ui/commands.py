@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.actions import Command
+from foodweb_gui.ui.calibrate_dialog import CalibrateDialog
 from foodweb_gui.ui.canvas.view import Tool
 from foodweb_gui.ui.dialogs import EulerDialog
 from foodweb_gui.ui.running.runner import Phase
@@ -21,9 +22,9 @@ if TYPE_CHECKING:
     from foodweb_gui.ui.window import MainWindow
 
 MENUS = {
-    "&File": "new open examples | save save-as | quit",
-    "&Edit": "undo redo | cut copy paste duplicate delete | select-all next previous",
-    "&Web": "select species link | add-species add-link cannibal rename reverse | arrange",
+    "&File": "new open examples | save save-as | import import-pasted export | quit",
+    "&Edit": "undo redo | cut copy paste duplicate delete | select-all find next previous",
+    "&Web": "select species link | add-species add-link cannibal rename reverse | arrange calibrate",
     "&Run": "flows populations | run run-on pause stop skip | live | alternatives euler",
     "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 tab-5 tab-6 | system light dark",
     "&Help": "guide about",
@@ -81,6 +82,9 @@ def _file(window: "MainWindow") -> list[Command]:
         Command("examples", "Welcome and &Examples", window.show_welcome),
         Command("save", "&Save", files.save, (_Key.Save,), lambda: window.has_project, uses_values=True),
         Command("save-as", "Save &As…", files.save_as, (_Key.SaveAs, "Ctrl+Shift+S"), lambda: window.has_project),
+        Command("import", "&Import…", window.exchange.choose_and_import, ("Ctrl+I",)),
+        Command("import-pasted", "Import &Pasted Cells…", window.exchange.import_pasted, ("Ctrl+Shift+V",)),
+        Command("export", "E&xport…", window.exchange.choose_and_export, (), lambda: window.document.project.species),
         Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
         Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE), (_Key.HelpContents, "F1")),
         Command("about", f"&About {APP_NAME}", partial(_tell, window, _ABOUT)),
@@ -102,6 +106,14 @@ def _edit(window: "MainWindow") -> list[Command]:
     def web() -> bool:
         return working() and bool(document.project.species)
 
+    def calibrate() -> None:
+        dialog = CalibrateDialog(window, document)
+        if dialog.exec():
+            document.switch_to(Model.FLOWS)
+            window.runners.flows.solve()
+            window.workspace.tabs.setCurrentWidget(window.workspace.results)
+        dialog.deleteLater()
+
     def tool(which: Tool, text: str, key: str, purpose: str) -> Command:
         choose, name = partial(setattr, canvas, "tool", which), which.name.lower()
         return Command(name, text, choose, (key,), working, lambda: canvas.tool is which, "tool", purpose, name.title())
@@ -121,6 +133,8 @@ def _edit(window: "MainWindow") -> list[Command]:
         Command("duplicate", "Dup&licate", edit.duplicate, ("Ctrl+D",), species),
         Command("delete", "&Delete", edit.delete, ("Del", "Backspace"), selection),
         Command("select-all", "Select &All", edit.select_all, (_Key.SelectAll,), web),
+        Command("find", "&Find a Species", canvas.lens.open, (_Key.Find,), web),
+        Command("calibrate", "&Calibrate…", calibrate, (), web, uses_values=True),
         Command("next", "Select &Next", partial(edit.select_next, 1), ("Ctrl+PgDown",), web),
         Command("previous", "Select Pre&vious", partial(edit.select_next, -1), ("Ctrl+PgUp",), web),
         tool(

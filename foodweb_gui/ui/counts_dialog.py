@@ -1,89 +1,59 @@
 """A preview of a table of counts: how it was read, and which column is which species."""
 
-from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QGridLayout,
-    QHeaderView,
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from foodweb_gui.files.counts import CountOptions, CountsPreview, preview_counts, with_counts
-from foodweb_gui.files.tables.delimited import LEGACY_ENCODINGS, SEPARATORS
-from foodweb_gui.files.tables.sheet import TableOptions
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import counted, listed
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.reading_dialog import ReadingDialog, fill_box
 from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, row, tick_box
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, tick_box
 
-_AUTOMATIC = {None: "Automatic"}
 _MOST_ROWS = 200
 
 
-class CountsDialog(QDialog):
+class CountsDialog(ReadingDialog):
     def __init__(self, parent: QWidget, document: Document, source: Path | str) -> None:
-        super().__init__(parent)
+        dates = {"day-first": "Day first", "month-first": "Month first"}
+        super().__init__(parent, "Counts", {"Time column": {}, "Experiment": {}, "Dates": dates})
         self._document, self._source = document, source
         self._chosen: dict[str, str | None] = {}
         self._outcome: Project | None = None
         self._labels: list[str] = []
-        self.setWindowTitle("Counts")
         self.resize(760, 480)
-        self.boxes: dict[str, QComboBox] = {}
-        grid = QGridLayout()
-        for place, (label, choices) in enumerate(_choices().items()):
-            self.boxes[label] = box = described(ChoiceBox(), label)
-            _offer(box, choices)
-            box.activated.connect(self._read_afresh)
-            grid.addWidget(Label(label, tone="muted", wrap=False), 2 * (place // 4), place % 4)
-            grid.addWidget(box, 2 * (place // 4) + 1, place % 4)
-            grid.setColumnStretch(place % 4, 1)
         self.as_share = tick_box("These are per cent of the catch, not abundances", False)
-        self.as_share.clicked.connect(self._read)
+        self.as_share.clicked.connect(self.read)
         self.table = described(QTableWidget(0, 3), "Columns and their species")
         self.table.setHorizontalHeaderLabels(["In the table", "First values (how many)", "Species"])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().hide()
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.setTabKeyNavigation(False)
-        self.summary, self.notes = Label(bold=True), Label(tone="muted")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.use = buttons.addButton("Use These Counts", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        layout = column(self.table, self.summary, self.notes, row(self.as_share, buttons), margin=12, spacing=8)
-        layout.insertLayout(3, grid)
-        self.setLayout(layout)
-        self.use.setDefault(True)
-        self._read()
+        self.notes = Label(tone="muted")
+        self._lay_out(holding(column(self.table, self.summary, self.notes)), "Use These Counts", self.as_share)
+        self.read()
 
     def accept(self) -> None:
         if (outcome := self._outcome) is not None:
             self._document.edit("Add Counts", lambda _: outcome)
             super().accept()
 
-    def _read_afresh(self) -> None:
+    def _on_choice(self) -> None:
         self._chosen = {}
-        self._read()
+        self.read()
 
     def _choose(self, label: str, box: QComboBox, *_: object) -> None:
         self._chosen[label] = box.currentData()
-        self._read()
+        self.read()
 
-    def _read(self) -> None:
-        picked = {label: box.currentData() for label, box in self.boxes.items()}
-        table = TableOptions(*(picked[label] for label in ("Sheet", "Encoding", "Separator", "Decimal mark", "Dates")))
+    def read(self) -> None:
+        picked, table = self.picked(), self.table_options()
         options, project = (
             CountOptions(table, picked["Time column"], picked["Experiment"], self._chosen),
             self._document.project,
@@ -109,7 +79,7 @@ class CountsDialog(QDialog):
             ("Time column", headings),
             ("Experiment", preview.experiments),
         ):
-            _offer(self.boxes[label], _AUTOMATIC | {name: name for name in names})
+            self.offer(label, names)
         # The columns that found a species come first.
         series = sorted(preview.series, key=lambda one: preview.species[one.label] is None)[:_MOST_ROWS]
         if self._chosen and self._labels:
@@ -122,31 +92,10 @@ class CountsDialog(QDialog):
             box = self.table.cellWidget(place, 2)
             if not (self._chosen and isinstance(box, QComboBox)):
                 box = described(ChoiceBox(), f"Species of {one.label}")
-                _offer(box, {None: "Not used"} | {name: name for name in project.species_index})
+                fill_box(box, "Not used", {name: name for name in project.species_index})
                 box.activated.connect(partial(self._choose, one.label, box))
                 self.table.setCellWidget(place, 2, box)
             box.setCurrentIndex(max(box.findData(preview.species[one.label]), 0))
-
-
-def _choices() -> dict[str, Mapping[Any, str]]:
-    return {
-        "Time column": _AUTOMATIC,
-        "Sheet": _AUTOMATIC,
-        "Experiment": _AUTOMATIC,
-        "Dates": _AUTOMATIC | {"day-first": "Day first", "month-first": "Month first"},
-        "Separator": _AUTOMATIC | {mark: name.title() for mark, name in SEPARATORS.items()},
-        "Decimal mark": _AUTOMATIC | {".": "Point", ",": "Comma"},
-        "Encoding": _AUTOMATIC | {"utf-8": "UTF-8"} | LEGACY_ENCODINGS,
-    }
-
-
-def _offer(box: QComboBox, choices: Mapping[Any, str]) -> None:
-    picked = box.currentData()
-    box.clear()
-    for value, text in choices.items():
-        box.addItem(text, value)
-    box.setCurrentIndex(max(box.findData(picked), 0))
-    box.setEnabled(len(choices) > 1)
 
 
 def _summary(project: Project, as_share: bool, preview: CountsPreview) -> str:

@@ -55,6 +55,8 @@ class EditCommands:
 
     def delete(self) -> None:
         table = QApplication.focusWidget()
+        if isinstance(table, ValueTable) and table.blank_out():
+            return
         if isinstance(table, ItemTable) and 0 not in table.selected_cells()[1]:
             self._document.refused.emit("A value cannot be blank. To delete a whole row, select its name.")
         else:
@@ -102,7 +104,10 @@ class EditCommands:
             self._add("Paste", pasted)
             self._canvas.fit()
         else:
-            raise InputError("To paste cells here, copy them with their headings: Species, or Prey and Predator.")
+            raise InputError(
+                "To paste cells here, copy them with their headings: "
+                "Species, or Prey and Predator. For other tables, use File, Import Pasted Cells."
+            )
 
     def select_all(self) -> None:
         if isinstance(table := QApplication.focusWidget(), ItemTable):

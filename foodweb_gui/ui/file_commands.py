@@ -32,6 +32,13 @@ class FileCommands(QObject):
         self._on_disk: tuple[int, int] | None = None
         self.autosaver = Autosaver(document)
 
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs start."""
+        known = [path.parent for path in (self._document.path, *self._preferences.recent_files) if path]
+        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        return next((one for one in (*known, Path(documents)) if one.is_dir()), Path.home())
+
     def new(self) -> None:
         self.open_example(Project())
 
@@ -146,10 +153,7 @@ class FileCommands(QObject):
 
     def _chosen_path(self, mode: QFileDialog.AcceptMode) -> Path | None:
         is_saving = mode == QFileDialog.AcceptMode.AcceptSave
-        known = [path for path in (self._document.path, *self._preferences.recent_files) if path]
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        folder = next((one for one in (*(path.parent for path in known), Path(documents)) if one.is_dir()), Path.home())
-        dialog = QFileDialog(self._window, "Save the Project" if is_saving else "Open a Project", str(folder))
+        dialog = QFileDialog(self._window, "Save the Project" if is_saving else "Open a Project", str(self.folder))
         dialog.setAcceptMode(mode)
         dialog.setNameFilters([_FILTER] if is_saving else [_FILTER, "All files (*)"])
         if is_saving:

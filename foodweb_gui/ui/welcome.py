@@ -36,7 +36,8 @@ class Welcome(QWidget):
         super().__init__()
         self.back = QPushButton("Back to Your Web")
         self.new, self.open = QPushButton("Draw a New Web"), QPushButton("Open a Project…")
-        for button in (self.back, self.new, self.open):
+        self.bring = QPushButton("Import a Table or an Ecopath Model…")
+        for button in (self.back, self.new, self.open, self.bring):
             button.setMinimumHeight(36)
             button.setAutoDefault(True)
         self._recent_title = Label("Recent", bold=True)
@@ -49,7 +50,18 @@ class Welcome(QWidget):
         title = Label(APP_NAME, size=1.7, bold=True)
         motto = Label("Draw a food web, press Run, and watch its flows and biomasses settle.", tone="muted")
         side = holding(
-            column(title, motto, self.back, self.new, self.open, self._recent_title, self.recent, None, spacing=10)
+            column(
+                title,
+                motto,
+                self.back,
+                self.new,
+                self.open,
+                self.bring,
+                self._recent_title,
+                self.recent,
+                None,
+                spacing=10,
+            )
         )
         side.setFixedWidth(self.fontMetrics().averageCharWidth() * 38)
 
@@ -100,7 +112,7 @@ class ExampleCard(QAbstractButton):
         layout = column(None, Label(project.title, bold=True), caption, None, spacing=3)
         layout.setContentsMargins(128, 8, 10, 8)
         self.setLayout(layout)
-        self.setMinimumSize(_CARD_WIDTH, 124)
+        self.setMinimumSize(_CARD_WIDTH, 116)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         shades, camera = colours(), Camera()

@@ -7,11 +7,12 @@ from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
 
-from foodweb_gui.model.parameters import Model
+from foodweb_gui.files.project_writer import SUFFIX
 from foodweb_gui.ui import commands
 from foodweb_gui.ui.actions import Actions
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.edit_commands import EditCommands
+from foodweb_gui.ui.exchange_commands import ExchangeCommands
 from foodweb_gui.ui.file_commands import FileCommands
 from foodweb_gui.ui.preferences import Preferences
 from foodweb_gui.ui.running.runner import Phase
@@ -21,8 +22,6 @@ from foodweb_gui.ui.theme import apply_theme, icon
 from foodweb_gui.ui.welcome import Welcome
 from foodweb_gui.ui.widgets import APP_NAME, column, holding
 from foodweb_gui.ui.workspace import MOST_TABS, Workspace
-
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx")
 
 
 class MainWindow(QMainWindow):
@@ -34,6 +33,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self)
         self.runners = Runners(document)
         self.files = FileCommands(self, document, preferences)
+        self.exchange = ExchangeCommands(self, document, self.files, self.runners.flows)
         self.welcome, self.workspace = Welcome(), Workspace(document, self.runners)
         self.edits = EditCommands(document, self.workspace)
         self.status = StatusLine(document, self.runners)
@@ -96,6 +96,10 @@ class MainWindow(QMainWindow):
         welcome.back.clicked.connect(self.show_workspace)
         welcome.new.clicked.connect(self.files.new)
         welcome.open.clicked.connect(self.files.choose_and_open)
+        welcome.bring.clicked.connect(self.exchange.choose_and_import)
+        self.exchange.imported.connect(self._show_import)
+        self.exchange.exported.connect(self.status.notify)
+        self.workspace.observations.calibration_wanted.connect(self.commands["calibrate"].trigger)
         welcome.example_chosen.connect(self.files.open_example)
         welcome.file_chosen.connect(self.files.open)
         document.opened.connect(self.show_workspace)
@@ -142,11 +146,21 @@ class MainWindow(QMainWindow):
         self._recent_menu.addAction("Clear This List", lambda: QTimer.singleShot(0, self, self.files.forget_recent))
 
     def _open_soon(self, path: Path) -> None:
-        if self.is_working and self.document.model is Model.POPULATIONS and path.suffix.lower() in _TABLE_SUFFIXES:
-            self.workspace.tabs.setCurrentWidget(self.workspace.populations.fit)
-            QTimer.singleShot(0, self, partial(self.workspace.populations.fit.take_counts, path))
+        QTimer.singleShot(0, self, partial(self.files.open, path))
+
+    def _take_dropped(self, paths: list[Path]) -> None:
+        if paths[0].suffix.lower() == SUFFIX:
+            self.files.open(paths[0])
+        elif self.is_working and self.workspace.is_fitting:
+            self.workspace.populations.fit.take_counts(paths[0])
         else:
-            QTimer.singleShot(0, self, partial(self.files.open, path))
+            self.exchange.import_from(paths)
+
+    def _show_import(self, sentence: str) -> None:
+        self.show_workspace()
+        self.workspace.canvas.lens.reset()
+        self.workspace.canvas.fit()
+        self.status.notify(sentence)
 
     def _show_canvas_menu(self, point: QPoint) -> None:
         canvas, selection, menu = self.workspace.canvas, self.document.selection, QMenu(self)
@@ -165,13 +179,14 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
+        if _dropped_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        if paths := _dropped_files(event.mimeData()):
             event.acceptProposedAction()
-            self._open_soon(path)  # A dialog during the drop would freeze the program that the file came from.
+            # A dialog during the drop would freeze the program that the files came from.
+            QTimer.singleShot(0, self, partial(self._take_dropped, paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
@@ -185,5 +200,5 @@ class MainWindow(QMainWindow):
         event.accept()
 
 
-def _dropped_file(content: QMimeData) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()), None)
+def _dropped_files(content: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]

@@ -11,6 +11,8 @@ from foodweb_gui.ui.canvas.view import Canvas
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.inspector import Inspector
 from foodweb_gui.ui.panels.market import MarketPanel
+from foodweb_gui.ui.panels.matrix import MatrixPanel
+from foodweb_gui.ui.panels.observations import ObservationsPanel
 from foodweb_gui.ui.panels.problems import ProblemsPanel
 from foodweb_gui.ui.panels.results import ResultsPanel
 from foodweb_gui.ui.panels.tables import TablesPanel
@@ -37,6 +39,7 @@ class Workspace(QSplitter):
             TablesPanel(document),
             ProblemsPanel(document),
         )
+        self.observations, self.matrix = ObservationsPanel(document), MatrixPanel(document, flows)
         self._runners = runners
         self.tabs = described(Tabs({}), "Panels")
         self._problem_count = 0
@@ -44,11 +47,15 @@ class Workspace(QSplitter):
         document.model_changed.connect(self._list_tabs)
         self.problems.counted.connect(self._count_problems)
         self.problems.chosen.connect(self.canvas.reveal)
-        self.tables.species.grown.connect(self.canvas.fit)
-        self.tables.links.grown.connect(self.canvas.fit)
+        self.matrix.chosen.connect(self.canvas.reveal)
+        for panel in (self.tables, self.observations):
+            panel.species.grown.connect(self.canvas.fit)
+            panel.links.grown.connect(self.canvas.fit)
 
         self._left = left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        left.addWidget(self.canvas)
+        drawing = column(self.canvas.lens, self.canvas, spacing=0)
+        drawing.setStretch(1, 1)
+        left.addWidget(holding(drawing))
         left.addWidget(self.tabs)
         self._share_height()
         right = holding(column(self.inspector, self.why, spacing=0))
@@ -74,7 +81,7 @@ class Workspace(QSplitter):
 
     def show_the_run(self) -> None:
         """Turn to the plots, unless the tab in front shows runs too."""
-        if self.tabs.tabText(self.tabs.currentIndex()) not in ("Results", "Market", "Harvest"):
+        if self.tabs.tabText(self.tabs.currentIndex()) not in ("Results", "Market", "Matrix", "Harvest"):
             self.tabs.setCurrentIndex(0)
 
     def _share_height(self) -> None:
@@ -89,6 +96,7 @@ class Workspace(QSplitter):
         while self.tabs.count():
             self.tabs.removeTab(self.tabs.count() - 1)
         pages: dict[str, QWidget] = {"Plots": self.plots, "Results": self.results, "Market": self.market}
+        pages |= {"Observations": self.observations, "Matrix": self.matrix}
         if self._document.model is Model.POPULATIONS:
             pages = self.populations.pages
         for title, page in {**pages, "Tables": self.tables, "Problems": self.problems}.items():

@@ -65,8 +65,12 @@ def _likeliest_separator(sample: str) -> str:
         rows = [row for row in _rows(sample, separator) if len(row) > 1]
         widths = Counter(map(len, rows)).most_common(1)
         total = sum(is_number(cell) for row in rows for cell in row) + (widths[0][1] if widths else 0)
-        # Spaces also split names and follow commas, so they count only where nothing else will do.
-        return total * {" ": 0.55, ",": 0.8}.get(separator, 1.0)
+        if separator != " ":
+            return total * (0.8 if separator == "," else 1.0)
+        # Spaces also split names and follow commas, so they count only among numbers, or where every row agrees.
+        lines = sum(bool(line.strip()) for line in sample.split("\n"))
+        is_numeric = sum(is_number(cell) for row in rows for cell in row) > 0.35 * sum(map(len, rows))
+        return total * 0.55 * (is_numeric or bool(widths and widths[0][1] == lines))
 
     return max(SEPARATORS, key=score)
 

@@ -37,6 +37,7 @@ class Sheet:
     sheet_names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     """What had to be assumed."""
+    name: str = ""
 
 
 def text_of(cell: Cell) -> str:

@@ -38,7 +38,7 @@ def workbook_sheets(content: bytes, wanted: str | None) -> list[Sheet]:
                 notes = (f"The sheet {quoted(name)} was read, out of {len(names)}.",) * (
                     wanted is None and len(names) > 1
                 )
-                sheets.append(Sheet(rows, sheet_names=names, notes=notes))
+                sheets.append(Sheet(rows, sheet_names=names, notes=notes, name=name))
     except InputError:
         raise
     except Exception as error:

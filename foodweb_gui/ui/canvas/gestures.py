@@ -101,7 +101,7 @@ class DrawLink(Gesture):
         if (link := self._link()) is not None:
             document.attempt("Add Link", lambda project: edits.add_links(project, [link]), Selection.of(link))
         elif not self._has_moved:
-            document.select(Selection.of(document.project.species[self._source]))
+            document.select(Selection.of(self._stage.picture.project.species[self._source]))
 
     def paint(self, painter: QPainter, colours: Colours) -> None:
         if not self._has_moved:
@@ -125,10 +125,10 @@ class Move(DrawLink):
     def __init__(self, stage: Stage, point: QPointF, source: int) -> None:
         super().__init__(stage, point, source)
         document = stage.document
-        pressed = Selection.of(document.project.species[source])
+        pressed = Selection.of(stage.picture.project.species[source])
         if not pressed.species <= document.selection.species:
             document.select(pressed)
-        self._names = document.selection.species
+        self._names = document.selection.species & stage.picture.project.species_index.keys()
 
     def move(self, point: QPointF) -> None:
         Gesture.move(self, point)

@@ -37,9 +37,9 @@ class WebPainter:
     def paint(self, selection: Selection, labelled: bool = True) -> dict[int, QRectF]:
         """Paints it all, and gives the place of each label that found room."""
         project = self._picture.project
-        species = {project.species_index[name] for name in selection.species}
+        species = {project.species_index[name] for name in selection.species if name in project.species_index}
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._links(species, [project.link_index[key] for key in selection.links])
+        self._links(species, [project.link_index[key] for key in selection.links if key in project.link_index])
         self._species(species)
         return self._labels(species) if labelled else {}
 

@@ -24,6 +24,7 @@ from foodweb_gui.model.project import Link, Point, Selection, Species
 from foodweb_gui.ui.canvas import legend
 from foodweb_gui.ui.canvas.camera import Camera
 from foodweb_gui.ui.canvas.gestures import RIM, DrawLink, Gesture, Move, Pan, RubberBand, Stage
+from foodweb_gui.ui.canvas.lens import Lens
 from foodweb_gui.ui.canvas.name_editor import NameEditor
 from foodweb_gui.ui.canvas.painting import WebPainter
 from foodweb_gui.ui.canvas.picture import Picture
@@ -53,7 +54,7 @@ class Canvas(QWidget):
     def __init__(self, document: Document, runners: Runners) -> None:
         super().__init__()
         self._document, self._runners = document, runners
-        self.camera = Camera()
+        self.camera, self.lens = Camera(), Lens(document, runners)
         self._stage = Stage(document, self.camera, Picture(document.project))
         self._is_outdated = False
         self._gesture: Gesture | None = None
@@ -75,12 +76,16 @@ class Canvas(QWidget):
         document.changed.connect(self._on_edit)
         document.selection_changed.connect(self.update)
         runners.advanced.connect(self._outdate)
+        self.lens.changed.connect(self._outdate)
+        self.lens.refocused.connect(self.fit)
+        self.lens.found.connect(self.reveal)
 
     @property
     def picture(self) -> Picture:
         stage = self._stage
-        if stage.picture.project is not self._document.project:
-            stage.picture, self._is_outdated = Picture(self._document.project, stage.picture), True
+        # A gesture holds indices into the picture that it began on.
+        if self._gesture is None and stage.picture.project is not (seen := self.lens.seen()):
+            stage.picture, self._is_outdated, self._hovered, self.labels = Picture(seen, stage.picture), True, None, {}
         if self._is_outdated:
             stage.picture, self._is_outdated = stage.picture.showing(self._runners.active.shown), False
         return stage.picture
@@ -102,7 +107,8 @@ class Canvas(QWidget):
 
     def reveal(self, selection: Selection) -> None:
         """Pan just enough to bring a selected species into view, if none is."""
-        points = [self.point_of(name) for name in sorted(selection.species or {key[0] for key in selection.links})[:50]]
+        names = (selection.species or {key[0] for key in selection.links}) & self.picture.project.species_index.keys()
+        points = [self.point_of(name) for name in sorted(names)[:50]]
         if points and not any(map(self.rect().adjusted(20, 20, -20, -20).contains, points)):
             self.camera.pan(QPointF(self.rect().center() - points[0]))
             self.update()
@@ -117,7 +123,7 @@ class Canvas(QWidget):
 
     def begin_renaming(self, name: str, gesture: object | None = None) -> None:
         self.reveal(Selection(frozenset({name})))
-        radius = self.picture.screen_radii(self.camera)[self._document.project.species_index[name]]
+        radius = self.picture.screen_radii(self.camera)[self.picture.project.species_index[name]]
         self.name_editor.begin(name, self.point_of(name) + QPoint(0, int(radius) + 3), gesture)
 
     def _on_edit(self) -> None:
@@ -135,8 +141,8 @@ class Canvas(QWidget):
         )
 
     def _item_at(self, point: QPointF) -> Species | Link | None:
-        project = self._document.project
-        if (species := self._species_at(point)) is not None and species < len(project.species):
+        project = self.picture.project
+        if (species := self._species_at(point)) is not None:
             return project.species[species]
         link = self.picture.link_at(point, self.camera)
         return None if link is None else project.links[link]
@@ -185,7 +191,7 @@ class Canvas(QWidget):
         is_on_rim = near is not None and self.picture.species_at(point, self.camera) is None
         species = self._species_at(point)
         if species is not None and adding:
-            self._document.select(self._document.selection ^ Selection.of(self._document.project.species[species]))
+            self._document.select(self._document.selection ^ Selection.of(self.picture.project.species[species]))
             return None
         if near is not None and (self.tool is Tool.LINK or (is_on_rim and not adding)):
             return DrawLink(self._stage, point, near)
@@ -227,7 +233,7 @@ class Canvas(QWidget):
                 self.add_species(self.camera.to_drawing(point))
         else:
             self.begin_renaming(
-                self._document.project.species[species].name,
+                self.picture.project.species[species].name,
                 self._document.gesture if self.tool is Tool.SPECIES else None,
             )
 

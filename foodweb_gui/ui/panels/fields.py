@@ -166,8 +166,10 @@ class ParameterRow(QWidget):
         self.slider.sliderPressed.connect(self._on_press)
         self.slider.sliderReleased.connect(self._on_release)
 
-    def hold(self, values: Sequence[float], units: Units, typical: Callable[[Parameter], float]) -> None:
-        self._unit.setText(units.of(self.parameter))
+    def hold(
+        self, values: Sequence[float], units: Units, typical: Callable[[Parameter], float], is_suggested: bool
+    ) -> None:
+        self._unit.say("suggested; " * is_suggested + units.of(self.parameter), "warning" if is_suggested else "muted")
         self.field.hold(*((exact_text(values[0]),) if len(set(values)) == 1 else ("", "several")))
         if values != self._slid:
             self._typical = 1.0 if any(values) else typical(self.parameter)

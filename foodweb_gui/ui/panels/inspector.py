@@ -162,7 +162,12 @@ class _ItemsPage(QWidget):
         self.advanced.setVisible(any(one.parameter.advanced for one in rows))
         for one in rows:
             values = [item[one.parameter] for item in items]
-            one.hold(values, self._document.project.units, self._typical)
+            one.hold(
+                values,
+                self._document.project.units,
+                self._typical,
+                any(one.parameter.key in item.suggested for item in items),
+            )
             if one.parameter.advanced and set(values) != {one.parameter.neutral}:
                 self.advanced.setChecked(True)
         self.notes.setVisible(len(items) == 1)

@@ -1,11 +1,13 @@
 """The Results tab: one sentence, what is known of other states, and the numbers."""
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from foodweb_gui.flows.alternatives import Alternatives
 from foodweb_gui.flows.result import Result
 from foodweb_gui.flows.summary import census, uniqueness
+from foodweb_gui.model.balance import observed_values
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_column
@@ -91,6 +93,13 @@ def _columns(result: Result, ghost: Result | None) -> tuple[list[Column], list[C
                 is_rounded=True,
             )
         )
+    biomass, flows = (
+        observed_values(result.project)
+        if any(one.observed for one in result.project.species)
+        else (np.zeros(0), np.zeros(0))
+    )
+    if np.isfinite(biomass).any():
+        species.insert(1, number_column("Observed", "Its observed biomass.", biomass))
     if result.scarcity.any():
         meaning = "Above 0 for a species eaten down to zero: how much more its predators would pay to get more of it."
         species.append(number_column("Scarcity", meaning, result.scarcity))
@@ -103,6 +112,8 @@ def _columns(result: Result, ghost: Result | None) -> tuple[list[Column], list[C
             "Net cost", "Costs less gain. For an unused link, how far its cost must fall.", result.shown_net_cost
         ),
     ]
+    if np.isfinite(flows).any():
+        links.insert(1, number_column("Observed", "Its observed flow.", flows))
     return species, links
 
 

@@ -1,5 +1,6 @@
 """A sortable table of species or of links that shares the document's selection and copies to a spreadsheet."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,14 +13,14 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QContextMenuEvent, QGuiApplication
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
 
 from foodweb_gui.files.cells import Cell, cells_to_text
 from foodweb_gui.model.numbers import exact_text, rounded_text
 from foodweb_gui.model.project import Link, Selection, Species
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.theme import swatch
+from foodweb_gui.ui.theme import colours, swatch
 from foodweb_gui.ui.widgets import local_decimal_mark, tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -37,10 +38,18 @@ class Column:
     is_editable: bool = False
     is_rounded: bool = False
     """On screen only: a copy has every digit."""
+    estimate: Callable[[int], float | None] = lambda _: None
+    """Shown in grey where there is no value."""
+    is_suggested: Callable[[int], bool] = lambda _: False
+
+
+def value_of(values: Any) -> Callable[[int], float | None]:
+    """What is not a number is a blank."""
+    return lambda index: float(values[index]) if math.isfinite(values[index]) else None
 
 
 def number_column(heading: str, meaning: str, values: Any) -> Column:
-    return Column(heading, meaning, lambda index: float(values[index]), is_rounded=True)
+    return Column(heading, meaning, value_of(values), is_rounded=True)
 
 
 def name_columns(items: Items) -> list[Column]:
@@ -106,7 +115,17 @@ class ItemModel(QAbstractTableModel):
         if role == _Role.DecorationRole:
             item = self.items[self.order[index.row()]]
             return swatch(item.colour) if index.column() == 0 and isinstance(item, Species) else None
-        cell = self.cell(index.row(), index.column())
+        column, place = self.columns[index.column()], self.order[index.row()]
+        cell = column.value(place)
+        if role == _Role.EditRole and cell is None:
+            return ""
+        estimate = column.estimate(place) if cell is None else None
+        if role in (_Role.ForegroundRole, _Role.FontRole):
+            if estimate is None and not column.is_suggested(place):
+                return None
+            return QColor(colours().muted) if role == _Role.ForegroundRole else _italic()
+        if estimate is not None:
+            return _RIGHT if role == _Role.TextAlignmentRole else rounded_text(estimate, 5)
         if role == _Role.TextAlignmentRole:
             return _RIGHT if isinstance(cell, float) else None
         if isinstance(cell, float):
@@ -118,8 +137,22 @@ _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ANSWERED_ROLES = {
-    int(role) for role in (_Role.DisplayRole, _Role.EditRole, _Role.DecorationRole, _Role.TextAlignmentRole)
+    int(role)
+    for role in (
+        _Role.DisplayRole,
+        _Role.EditRole,
+        _Role.DecorationRole,
+        _Role.TextAlignmentRole,
+        _Role.ForegroundRole,
+        _Role.FontRole,
+    )
 }
+
+
+def _italic() -> QFont:
+    font = QFont()
+    font.setItalic(True)
+    return font
 
 
 def _sort_key(cell: Cell) -> tuple[float, str]:

@@ -17,7 +17,7 @@ from foodweb_gui.ui.canvas.name_editor import rename
 from foodweb_gui.ui.document import Change, Document
 from foodweb_gui.ui.panels.table import Column, Index, Items, ItemTable
 from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import Label, Refresher, column, described, local_decimal_mark, row, typed_mark
+from foodweb_gui.ui.widgets import Label, Refresher, Tone, column, described, local_decimal_mark, row, typed_mark
 
 _HINT = "Type in a cell, or paste from a spreadsheet. Pasted rows with new names are added."
 
@@ -34,27 +34,34 @@ def what_was_added(before: Project, after: Project) -> str:
 
 
 class TablesPanel(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, titles: tuple[str, str] = ("Species", "Links"), *buttons: QWidget) -> None:
         super().__init__()
-        self.message = Label(_HINT, tone="muted")
-        self.species = ValueTable(document, "Species table", SPECIES_FIELDS, self.message)
-        self.links = ValueTable(document, "Link table", LINK_FIELDS, self.message)
+        self._document = document
+        self.message = Label()
+        self.species, self.links = self._table(titles[0], SPECIES_FIELDS), self._table(titles[1], LINK_FIELDS)
         self.links.hide()
         self.choice = described(QTabBar(expanding=False, drawBase=False), "Which table")
-        self.choice.addTab("Species")
-        self.choice.addTab("Links")
+        for title in titles:
+            self.choice.addTab(title)
         self.choice.currentChanged.connect(self._choose)
-        top = row(self.choice, self.message, spacing=12)
+        top = row(self.choice, self.message, *buttons, spacing=12)
         top.setStretch(1, 1)
         self.setLayout(column(top, self.species, self.links, margin=4, spacing=0))
-        document.changed.connect(self._forget_message)
+        document.changed.connect(Refresher(self, self._show_hint).request)
+
+    def _table(self, name: str, fields: tuple[Field, ...]) -> "ValueTable":
+        return ValueTable(self._document, name, fields, self.message)
+
+    def _hint(self) -> tuple[str, Tone]:
+        is_suggested = any(species.suggested for species in self._document.project.species)
+        return _HINT + " Values in italics are only suggestions." * is_suggested, "muted"
 
     def _choose(self, index: int) -> None:
         self.species.setVisible(index == 0)
         self.links.setVisible(index == 1)
 
-    def _forget_message(self) -> None:
-        self.message.say(_HINT, "muted")
+    def _show_hint(self) -> None:
+        self.message.say(*self._hint())
 
 
 class ValueTable(ItemTable):
@@ -72,21 +79,55 @@ class ValueTable(ItemTable):
         document.model_changed.connect(refresher.request)
 
     @property
+    def lists_species(self) -> bool:
+        return self._table is SPECIES_FIELDS
+
+    @property
     def _fields(self) -> tuple[Field, ...]:
-        return tuple(one for one in self._table if not one.parameter or one.parameter.model is self._document.model)
+        return tuple(filter(self._shows, self._table))
+
+    def _shows(self, field: Field) -> bool:
+        return not field.parameter or (not field.is_observed and field.parameter.model is self._document.model)
 
     def _refresh(self) -> None:
         project = self._document.project
-        items: Items = project.species if self._table is SPECIES_FIELDS else project.links
+        self.hold(project.species if self.lists_species else project.links, self._columns(project))
+
+    def _columns(self, project: Project) -> list[Column]:
+        items: Items = project.species if self.lists_species else project.links
 
         def column_of(field: Field) -> Column:
             heading, meaning = field.label, field.help
             if field.parameter:
                 unit = project.units.of(field.parameter)
-                heading, meaning = (f"{heading} {field.parameter.symbol}", meaning + f" Unit: {unit}." * bool(unit))
-            return Column(heading, meaning, lambda index: field.of(items[index]), field not in (PREY, PREDATOR))
+                heading, meaning = (
+                    f"{heading} {field.parameter.symbol}".strip(),
+                    meaning + f" Unit: {unit}." * bool(unit),
+                )
+            return Column(
+                heading,
+                meaning,
+                lambda index: field.of(items[index]),
+                is_editable=field not in (PREY, PREDATOR),
+                is_suggested=lambda index: field.key in items[index].suggested,
+            )
 
-        self.hold(items, [column_of(field) for field in self._fields])
+        return [column_of(field) for field in self._fields]
+
+    def _selected_fields(self) -> list[tuple[int, Field]]:
+        fields = self._fields
+        return [
+            (self.rows.order[one.row()], fields[one.column()])
+            for one in self.selectedIndexes()
+            if one.column() < len(fields)
+        ]
+
+    def blank_out(self) -> bool:
+        """Clear the selected cells, if they are all observations."""
+        cells = self._selected_fields()
+        if can := bool(cells) and all(field.is_observed for _, field in cells):
+            self._document.edit("Clear", partial(pasting.fill, table=self._table, cells=cells, text="", mark=None))
+        return can
 
     def type_in(self, index: Index, text: str) -> None:
         item, field = self.rows.order[index.row()], self._fields[index.column()]
@@ -128,8 +169,9 @@ class ValueTable(ItemTable):
         text = QGuiApplication.clipboard().text()
         cells, (rows, columns) = cells_from_text(text), self.selected_cells()
         if rows and len(cells) == len(cells[0]) == 1:
-            chosen = [(self.rows.order[one.row()], self._fields[one.column()]) for one in self.selectedIndexes()]
-            return partial(pasting.fill, table=self._table, cells=chosen, text=cells[0][0], mark=pasted_mark())
+            return partial(
+                pasting.fill, table=self._table, cells=self._selected_fields(), text=cells[0][0], mark=pasted_mark()
+            )
         top, left = (rows[0], columns[0]) if rows else (0, 0)
         places, fields = self.rows.order[top:], self._fields[left:]
         return partial(pasting.paste_at, table=self._table, text=text, rows=places, columns=fields, mark=pasted_mark())

@@ -1,0 +1,106 @@
+"""`foodweb import`, `export` and `analyse`."""
+
+import math
+from argparse import Namespace
+from dataclasses import asdict
+
+import numpy as np
+
+from foodweb_gui.cli.inputs import opened, table_options
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress
+from foodweb_gui.files import exporting
+from foodweb_gui.files.importing.draft import ImportOptions
+from foodweb_gui.files.importing.importer import import_web
+from foodweb_gui.files.project_writer import save
+from foodweb_gui.flows.result import Result
+from foodweb_gui.flows.solver import solve_watched
+from foodweb_gui.model import observations
+from foodweb_gui.model.balance import budget_of
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.project import Project
+from foodweb_gui.model.survey import Survey
+from foodweb_gui.studies.indices import (
+    budget_at_equilibrium,
+    diets_to_analyse,
+    network_indices,
+    trophic_levels_and_omnivory,
+)
+
+
+def import_files(options: Namespace) -> int:
+    if any(options.output.resolve() == file.resolve() for file in options.files):
+        raise InputError("The project would be saved over a file that is being imported. Choose another name after -o.")
+    chosen = ImportOptions(
+        table_options(options), options.direction, options.prey_column, options.predator_column, options.values
+    )
+    imported = import_web(options.files, chosen)
+    save(imported.project, options.output)
+    if options.json:
+        sizes = {"species": len(imported.project.species), "links": len(imported.project.links)}
+        print_json({"message": imported.census, **sizes, "warnings": imported.report})
+    else:
+        print(f"Imported {imported.census}. {' '.join(f'{sample}.' for sample in imported.samples(3))}")
+        print(*(f"- {sentence}" for sentence in imported.report), sep="\n")
+    return DONE
+
+
+def _solved(project: Project) -> Result:
+    with progress("Solving") as watch:
+        return solve_watched(project, None, watch)
+
+
+def export(options: Namespace) -> int:
+    project, result = opened(options.file), None
+    if options.table in exporting.RESULT_TABLES or (options.table is None and options.output.suffix.lower() == ".xlsx"):
+        result = _solved(project)
+        if result.status != "equilibrium" and options.table:
+            return complain(result.reason, NO_ANSWER)
+    exporting.export(
+        project, options.output, options.table, result if result and result.status == "equilibrium" else None
+    )
+    if options.json:
+        print_json({"file": str(options.output)})
+    return DONE
+
+
+def analyse(options: Namespace) -> int:
+    survey = Survey(project := opened(options.file))
+    observed = budget_of(survey)
+    if (budget := observed if observed and observed.is_complete else None) is None:
+        if (result := _solved(project)).status != "equilibrium":
+            return complain(result.reason, NO_ANSWER)
+        budget = budget_at_equilibrium(survey, result)
+    is_observed = budget is observed
+    with np.errstate(all="ignore"):
+        levels, omnivory = trophic_levels_and_omnivory(survey, *diets_to_analyse(survey, budget, is_observed))
+        network = asdict(network_indices(survey, budget))
+    is_absent = (budget.biomass == 0) & (survey.intake(budget.flows) == 0) & (not is_observed)
+    columns = {
+        "trophic_level": np.where(is_absent, np.nan, levels),
+        "omnivory": np.where(is_absent, np.nan, omnivory),
+        "observed_biomass": budget.biomass if is_observed else survey[observations.BIOMASS],
+        "ecotrophic_efficiency": budget.efficiency,
+    }
+    rows = [
+        (one.name, [value if math.isfinite(value) else None for value in values])
+        for one, values in zip(project.species, np.array([*columns.values()]).T.tolist(), strict=True)
+    ]
+    basis = "observed" if is_observed else "equilibrium"
+    if options.json:
+        species = [{"name": name, **dict(zip(columns, values, strict=True))} for name, values in rows]
+        print_json(
+            {
+                "basis": basis,
+                "species": species,
+                "network": {key: value if math.isfinite(value) else None for key, value in network.items()},
+            }
+        )
+    else:
+        print(f"Of the {basis} flows. Network indices follow enaR, with inputs, exports and respiration, in bits.")
+        texts = (
+            [name, *("" if value is None else rounded_text(value, 6) for value in values)] for name, values in rows
+        )
+        print_table(["Species", "Trophic level", "Omnivory", "Observed biomass", "EE"], texts)
+        print_table(["Index", "Value"], ((key.replace("_", " ").capitalize(), value) for key, value in network.items()))
+    return DONE

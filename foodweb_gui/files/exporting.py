@@ -1,0 +1,157 @@
+"""Species, links, matrices and results as CSV and xlsx, and the web as GraphML."""
+
+import io
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from foodweb_gui.files.atomic import write_atomically
+from foodweb_gui.files.cells import Cell, cells_to_text
+from foodweb_gui.files.project_writer import project_to_text
+from foodweb_gui.flows.result import Result
+from foodweb_gui.model import observations
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES
+from foodweb_gui.model.project import Project
+from foodweb_gui.model.wording import quoted
+
+Rows = list[Sequence[Cell]]
+
+WEB_TABLES = ("species", "links", "matrix")
+RESULT_TABLES = ("biomasses", "flows", "flow-matrix")
+SUFFIXES = (".csv", ".xlsx", ".graphml")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def export(project: Project, path: Path, table: str | None = None, result: Result | None = None) -> None:
+    """The format follows the path's ending. With no `table`, a workbook gets all there are and a CSV the links."""
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise InputError(f"{quoted(path.name)} must end in .csv, .xlsx or .graphml.")
+    if suffix == ".graphml":
+        content = _graphml(project)
+    elif suffix == ".csv":
+        text = cells_to_text(table_rows(project, table or "links", result), ".", ",")
+        # Excel needs the mark to read accents, and old R trips over it, so it is there only when needed.
+        content = text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
+    else:
+        names = [table] if table else [*WEB_TABLES, *(RESULT_TABLES if result else ())]
+        content = _workbook({name.replace("-", " ").capitalize(): table_rows(project, name, result) for name in names})
+    write_atomically(path, content)
+
+
+def table_rows(project: Project, table: str, result: Result | None) -> Rows:
+    if table in ("species", "links"):
+        entries = _flat_entries(project)[1][table]
+        headings = _headings(table, entries)
+        return [headings, *([entry.get(heading) for heading in headings] for entry in entries)]
+    if table == "matrix":
+        return _matrix(project, [1.0] * len(project.links))
+    if result is None:
+        raise InputError("There is no equilibrium to export. Run the web first.")
+    if table == "flow-matrix":
+        return _matrix(project, result.flows.tolist())
+    if table == "biomasses":
+        species = zip(project.species, result.biomass.tolist(), result.scarcity.tolist(), strict=True)
+        return [["species", "modelled_biomass", "scarcity"], *([one.name, *values] for one, *values in species)]
+    links = zip(project.links, result.flows.tolist(), result.shown_net_cost.tolist(), strict=True)
+    return [
+        ["prey", "predator", "modelled_flow", "net_cost"],
+        *([one.prey, one.predator, *values] for one, *values in links),
+    ]
+
+
+def _matrix(project: Project, values: list[float]) -> Rows:
+    rows: list[list[Cell]] = [[name, *[0.0] * len(project.species)] for name in project.species_index]
+    for link, value in zip(project.links, values, strict=True):
+        rows[project.species_index[link.prey]][1 + project.species_index[link.predator]] = value
+    return [["prey \\ predator", *project.species_index], *rows]
+
+
+def _flat_entries(project: Project) -> tuple[dict[str, Any], dict[str, list[dict[str, Cell]]]]:
+    """The project file's head, and its entries with a key for each number. The rest goes under `other`, as JSON."""
+    head = json.loads(project_to_text(project))
+    flat: dict[str, list[dict[str, Cell]]] = {"species": [], "links": []}
+    for kind, tables, observed in (
+        ("species", OF_SPECIES, observations.OF_A_SPECIES),
+        ("links", OF_LINKS, observations.OF_A_LINK),
+    ):
+        for entry in head.pop(kind):
+            cells = {key: entry.pop(key) for key in ("name", "prey", "predator", "role", "colour") if key in entry}
+            if kind == "species":
+                cells["x"], cells["y"] = entry.pop("position")
+            for block, table in (*tables.items(), ("observed", observed)):
+                for one in table:
+                    value = entry.get(block, {}).pop(one.key, None if block == "observed" else one.neutral)
+                    cells |= {} if value is None else {f"observed_{one.key}" if block == "observed" else one.key: value}
+            # Notes that a table would trim or mangle travel as JSON.
+            if (notes := entry.get("notes")) and notes.isprintable() and notes == notes.strip() and notes[0] != "'":
+                cells["notes"] = entry.pop("notes")
+            rest = {key: value for key, value in entry.items() if value != {}}
+            flat[kind].append(cells | {"other": json.dumps(rest)})
+    return head, flat
+
+
+def _headings(table: str, entries: list[dict[str, Cell]]) -> list[str]:
+    first = ["name"] if table == "species" else ["prey", "predator"]
+    return [
+        *(key for key in dict.fromkeys([*first, *(key for entry in entries for key in entry)]) if key != "other"),
+        "other",
+    ]
+
+
+def _workbook(sheets: dict[str, Rows]) -> bytes:
+    import openpyxl  # Imported late, as it would slow the start of the program.
+    from openpyxl.cell import WriteOnlyCell
+
+    book, content = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+
+        def written(value: Cell, sheet: Any = sheet) -> Any:
+            if value is None or value in (0, 1):
+                return value
+            # openpyxl would take text that starts with = for a formula, and would drop a number's last digit.
+            cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("", value) if isinstance(value, str) else repr(value))
+            cell.data_type = "s" if isinstance(value, str) else "n"
+            return cell
+
+        for row in rows:
+            sheet.append([written(value) for value in row])
+    book.save(content)
+    return content.getvalue()
+
+
+def _graphml(project: Project) -> bytes:
+    head, flat = _flat_entries(project)
+    root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    parts: dict[str, list[dict[str, Any]]] = {
+        "graph": [{"name": project.title, "foodweb": json.dumps(head)}],
+        "node": flat["species"],
+        "edge": flat["links"],
+    }
+    for tag, entries in parts.items():
+        kinds = {
+            key: "string" if isinstance(value, str) else "double" for entry in entries for key, value in entry.items()
+        }
+        for key in (key for key in kinds if key not in ("prey", "predator")):
+            ElementTree.SubElement(
+                root, "key", {"id": f"{tag}_{key}", "for": tag, "attr.name": key, "attr.type": kinds[key]}
+            )
+    graph = ElementTree.SubElement(root, "graph", edgedefault="directed")
+    ids = {name: f"n{index}" for name, index in project.species_index.items()}
+    for tag, entries in parts.items():
+        for entry in entries:
+            if tag == "edge":
+                element = ElementTree.SubElement(
+                    graph, tag, source=ids[str(entry.pop("prey"))], target=ids[str(entry.pop("predator"))]
+                )
+            else:
+                element = graph if tag == "graph" else ElementTree.SubElement(graph, tag, id=ids[str(entry["name"])])
+            for key, value in entry.items():
+                ElementTree.SubElement(element, "data", key=f"{tag}_{key}").text = _NOT_IN_XML.sub("", str(value))
+    ElementTree.indent(root)
+    return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True))

@@ -1,0 +1,70 @@
+"""Weighted pairs of names, from a matrix, a list or a graph: which way they run, and what their numbers are."""
+
+from collections import defaultdict
+
+from foodweb_gui.files.importing.draft import Draft, ImportOptions, is_outside, observe, runs_backward
+from foodweb_gui.model.project import LinkKey
+from foodweb_gui.model.wording import counted, listed
+
+Edges = dict[LinkKey, float]
+
+
+def directed(draft: Draft, edges: Edges, options: ImportOptions, first: str, is_forward: bool | None = None) -> Edges:
+    """The edges from prey to predator. `first` says what their first names are, such as 'rows'."""
+    if options.direction is not None:
+        is_forward = options.direction == "prey-to-predator"
+    elif is_forward is None:
+        turned = {(second, one): value for (one, second), value in edges.items()}
+        forward, backward = _diet_total(edges), _diet_total(turned)
+        is_forward = bool(forward) if bool(forward) != bool(backward) else not runs_backward(list(edges))
+        draft.note(
+            f"The direction is a guess: the {first} were taken to be the {'prey' if is_forward else 'predators'}."
+        )
+    return edges if is_forward else {(second, one): value for (one, second), value in edges.items()}
+
+
+def add_edges(draft: Draft, edges: Edges, options: ImportOptions, kind: str | None = None) -> None:
+    """`kind` is what the source says that the numbers are, if it does."""
+    total = _diet_total(edges)
+    if (kind := options.values or kind) is None:
+        kind = "links" if set(edges.values()) <= {1} else "diets" if total else "flows"
+        if kind != "links":
+            draft.note(f"The numbers were taken to be {'shares of each diet' if total else 'flows'}.")
+    scale = 1.0
+    if kind == "diets" and (total == 100 or (not total and max(edges.values(), default=0) > 1.5)):
+        scale = 100.0
+        draft.note("The diets were in per cent, and were divided by 100.")
+    returns = 0
+    for (prey, predator), value in edges.items():
+        if is_outside(prey) and prey not in draft.species:
+            if kind != "links":
+                observe(draft.add_species(predator), "imported_diet" if kind == "diets" else "import", value / scale)
+            draft.note(f"“{prey}” is food from outside the web, not a species.")
+        elif draft.species.get(predator, {}).get("role") == "detritus":
+            returns += 1
+            if kind == "flows":
+                draft.add_return(prey, predator, value)
+        elif kind == "links":
+            draft.add_link(prey, predator)
+        else:
+            is_catch = kind == "diets" and draft.species.get(predator, {}).get("role") == "fishery"
+            observe(
+                draft.add_link(prey, predator), "diet" if kind == "diets" and not is_catch else "flow", value / scale
+            )
+    if returns:
+        fate = "count in the network's indices" if kind == "flows" else "were left out"
+        pools = listed([name for name, entry in draft.species.items() if entry.get("role") == "detritus"])
+        draft.note(f"{counted(returns, 'flow')} into {pools} are not feeding links. They {fate}.")
+
+
+def _diet_total(edges: Edges) -> int | None:
+    """1 or 100, if that is what most predators' numbers add up to."""
+    if set(edges.values()) <= {1}:
+        return None
+    totals: dict[str, float] = defaultdict(float)
+    for (_, predator), value in edges.items():
+        totals[predator] += value
+    for whole in (1, 100):
+        if sum(abs(total / whole - 1) < 0.1 for total in totals.values()) >= 0.6 * len(totals):
+            return whole
+    return None

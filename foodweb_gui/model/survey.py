@@ -1,0 +1,89 @@
+"""A project's observations as arrays, with not-a-number for a blank."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from foodweb_gui.model import observations as seen
+from foodweb_gui.model.graph import Floats, Mask, link_ends
+from foodweb_gui.model.parameters import Parameter, Role
+from foodweb_gui.model.project import Project
+
+
+@dataclass(frozen=True, eq=False)
+class Budget:
+    """Where each species' biomass comes from and goes, with the blanks solved for."""
+
+    biomass: Floats
+    flows: Floats
+    outside: Floats
+    """Food from outside the web. For a producer, its production."""
+    production: Floats
+    """For detritus, all that flows into it."""
+    efficiency: Floats
+    respiration: Floats
+    returns: list[tuple[int, int, float]]
+    """The flows into detritus: from, to and amount."""
+    exports: Floats
+    complaints: list[tuple[int, str]] = field(default_factory=list)
+    """Each about one species."""
+    is_complete: bool = True
+
+
+class Survey:
+    def __init__(self, project: Project) -> None:
+        self.project, self.count = project, len(project.species)
+        self.prey, self.predator = link_ends(project)
+        self.is_detritus, self.is_fishery = (self._are(role) for role in (Role.DETRITUS, Role.FISHERY))
+        self.is_living = ~(self.is_detritus | self.is_fishery)
+        self.is_feeding = ~self.is_fishery[self.predator]
+        self.eats = self.intake(np.ones(len(self.prey))) > 0
+
+    def _are(self, role: Role) -> Mask:
+        return np.array([species.role is role for species in self.project.species], dtype=bool)
+
+    def __getitem__(self, what: Parameter) -> Floats:
+        items = self.project.links if what in seen.OF_A_LINK else self.project.species
+        return np.array([item.observed.get(what.key, np.nan) for item in items], dtype=float)
+
+    def or_zero(self, what: Parameter) -> Floats:
+        return np.nan_to_num(self[what])
+
+    def intake(self, flows: Floats) -> Floats:
+        return np.bincount(self.predator, flows, self.count).astype(float)
+
+    def predation(self, flows: Floats) -> Floats:
+        return np.bincount(self.prey, flows, self.count).astype(float)
+
+    def name(self, index: int | np.intp) -> str:
+        return self.project.species[index].name
+
+    @property
+    def has_flows(self) -> bool:
+        """Whether the web was measured as flows, rather than as diets and rates."""
+        return bool(self.is_feeding.any() and not np.isnan(self[seen.FLOW][self.is_feeding]).any())
+
+    @property
+    def has_rates(self) -> bool:
+        return not np.isnan(np.fmax(self[seen.PRODUCTION_RATE], self[seen.CONSUMPTION_RATE])).all()
+
+    def diet_totals(self) -> Floats:
+        return self.intake(self.or_zero(seen.DIET)) + self.or_zero(seen.IMPORTED_DIET)
+
+    def diets(self) -> Floats:
+        """Each link's share of what its predator eats within the web. A diet that is not given is even."""
+        weights = np.where(np.isnan(self[seen.DIET]), self[seen.FLOW], self[seen.DIET])
+        given = self.intake(np.nan_to_num(weights))
+        usual = np.where(given > 0, given / np.maximum(self.intake(~np.isnan(weights) * 1.0), 1), 1.0)
+        weights = np.where(np.isnan(weights) | (given == 0)[self.predator], usual[self.predator], weights)
+        return np.asarray(weights / self.intake(weights)[self.predator])
+
+    def fates(self) -> list[tuple[int, int, float]]:
+        """From, to, and the share of its remains that goes there."""
+        index = self.project.species_index
+        return [
+            (source, index[name], share)
+            for source, species in enumerate(self.project.species)
+            for name, share in species.detritus_fate
+            if name in index
+        ]
