@@ -73,6 +73,10 @@ class Document(QObject):
         if after != self.project:
             self.history.push(_Edit(self, label, after, self.selection if select is None else select, gesture))
 
+    def replace_web(self, label: str, project: Project) -> None:
+        """Put another web in this one's place, as an undo step. It is not saved over this one's file."""
+        self.history.push(_Replacement(self, label, project))
+
     def attempt(
         self, label: str, change: Change, select: Selection | None = None, gesture: object | None = None
     ) -> bool:
@@ -125,3 +129,24 @@ class _Edit(QUndoCommand):
 
     def undo(self) -> None:
         self._document._become(*self._before, None)
+
+
+class _Replacement(_Edit):
+    def __init__(self, document: Document, label: str, after: Project) -> None:
+        super().__init__(document, label, after, Selection(), None)
+        self._path = document.path
+
+    def redo(self) -> None:
+        self._path = self._document.path
+        self._leave_for(self._after[0], None)
+        super().redo()
+
+    def undo(self) -> None:
+        self._leave_for(self._before[0], self._path if self._document.path is None else None)
+        super().undo()
+
+    def _leave_for(self, project: Project, path: Path | None) -> None:
+        self._document.select(Selection())
+        self._document.project, self._document.path = project, path
+        self._document.opened.emit()
+        self._document.saved_state_changed.emit()

@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from foodweb_gui.files.exporting import RESULT_TABLES, export
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.parameters import Model
-from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.file_commands import FileCommands
 from foodweb_gui.ui.running.flow_runner import FlowRunner
@@ -51,7 +50,10 @@ class ExchangeCommands(QObject):
 
         dialog = ImportDialog(self._window, sources, self._document.project)
         if dialog.exec() and (found := dialog.imported) is not None:
-            self._document.edit("Import", lambda _: found.project, Selection())
+            if found.is_addition:
+                self._document.edit("Import", lambda _: found.project)
+            else:
+                self._document.replace_web("Import", found.project)
             self._document.switch_to(Model.FLOWS)
             self.imported.emit(f"Imported {found.census}. Press Run, or turn on Live.")
         dialog.deleteLater()

@@ -41,10 +41,8 @@ class ImportDialog(ReadingDialog):
         words = holding(
             column(self.summary, self.samples, Label("What was dropped, merged or assumed", tone="muted"), self.report)
         )
-        warning = Label(
-            "This takes the place of the open web. Undo brings that back." * bool(onto.species), tone="muted"
-        )
-        self._lay_out(side_by_side({self.web: 5, words: 4}, spacing=12), "Import", warning)
+        self._warning = Label(tone="muted")
+        self._lay_out(side_by_side({self.web: 5, words: 4}, spacing=12), "Import", self._warning)
         self.read()
 
     def read(self) -> None:
@@ -79,6 +77,8 @@ class ImportDialog(ReadingDialog):
             "\n".join(f"• {sentence}" for sentence in shown.report or ["Nothing."]) if shown else ""
         )
         self.web.show_web(shown.project if shown else Project())
+        replaces = bool(shown and self._onto.species and not shown.is_addition)
+        self._warning.setText("This takes the place of the open web. Undo brings that back." * replaces)
         self.use.setEnabled(shown is not None)
 
 

@@ -158,7 +158,6 @@ class MainWindow(QMainWindow):
 
     def _show_import(self, sentence: str) -> None:
         self.show_workspace()
-        self.workspace.canvas.lens.reset()
         self.workspace.canvas.fit()
         self.status.notify(sentence)
 

@@ -42,6 +42,8 @@ class Imported:
     report: list[str]
     sheets: list[str]
     headings: list[str]
+    is_addition: bool
+    """Whether this is the open web with more values, rather than another web."""
 
     @property
     def census(self) -> str:
@@ -79,7 +81,7 @@ def import_web(sources: Sequence[Path] | str, options: ImportOptions, onto: Proj
             calibration.project,
             [*notes, f"The model was calibrated to {source.value}.", *calibration.notes],
         )
-    return Imported(project, [*draft.notes, *notes], draft.sheets, draft.headings)
+    return Imported(project, [*draft.notes, *notes], draft.sheets, draft.headings, is_addition)
 
 
 def headings_in(sources: Sequence[Path] | str, options: ImportOptions) -> list[str]:
