@@ -37,7 +37,9 @@ class Grid:
         self.body = {
             number: row
             for number, row in enumerate(sheet.rows[header + 1 :], header + 1)
-            if any(cell != "" for cell in row) and row != sheet.rows[header] and not text_of(row[0]).startswith("# ")
+            if any(cell != "" for cell in row)
+            and row != sheet.rows[header]
+            and not text_of(row[0]).startswith(("# ", "```"))
         }
         # R leaves out the heading of its row names.
         if self.body and all(len(row) == len(self.headings) + 1 and row[-1] != "" for row in self.body.values()):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import pairwise
 from pathlib import Path
+from unicodedata import normalize
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -133,6 +134,7 @@ def _read_whole_model(draft: Draft, path: Path, options: ImportOptions) -> bool:
     if content.startswith((b"PK\3\4", b"\xd0\xcf")):
         return False
     text, notes = decoded(content, options.table.encoding, ())
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     opening = text[:5000].lstrip()
     if re.match(r"<[?!A-Za-z]", opening):
         root = _xml(text)
@@ -225,7 +227,7 @@ def _balance_notes(project: Project) -> list[str]:
 
 def _near_duplicates(names: list[str]) -> list[str]:
     """Names that differ only in case, punctuation or a letter or two. Those told apart by a number are meant to be."""
-    plain = {name: re.sub(r"[\W_]", "", name).casefold() for name in names}
+    plain = {name: re.sub(r"[\W_]", "", normalize("NFKC", name)).casefold() for name in names}
     pairs: dict[tuple[str, str], None] = {}
     # A slip leaves either the start or the end of a name alone, so its twin sorts next to it one way or the other.
     for order in (sorted(names, key=plain.__getitem__), sorted(names, key=lambda name: plain[name][::-1])):

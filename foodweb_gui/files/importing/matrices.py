@@ -52,6 +52,10 @@ def matrix_of(draft: Draft, grid: Grid) -> Matrix:
     ]
     if grid.keys[labels] in ("groupname", "preypredator") and labels:
         rows = [row for row in rows if grid.text(row, 0) or is_outside(grid.text(row, labels))]
+    if all(is_number(grid.text(row, labels)) for row in rows) and not any(
+        char.isdigit() for char in "".join(grid.headings)
+    ):
+        raise InputError("Its first column should name the rows, but holds numbers.")
     names = dict(zip(rows, draft.distinct_names([grid.text(row, labels) for row in rows]), strict=True))
 
     headed = [

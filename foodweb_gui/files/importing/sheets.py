@@ -16,6 +16,7 @@ from foodweb_gui.model.wording import listed, quoted
 
 _ECOPATH_OUTPUTS = ("impactingimpacted", "fleetgroup", "keystoneindex", "omnivoryindex", "modelledbiomass")
 _GROUP_KEYS = frozenset({"biomass", "biomassinhabitatarea", "productionbiomass", "pb", "catch"})
+_WEIGHT_KEYS = frozenset({"", "diet", "flow", "weight", "value"})
 _UNKNOWN = (
     "It is not a table that we know. A list of links needs the headings Prey and Predator, a table of species the "
     "heading Species, and a matrix has names along its top and its left side."
@@ -113,7 +114,9 @@ def _classified(sheet: Sheet, options: ImportOptions, source: str) -> tuple[Kind
             if is_known or "node" in grid.keys or sum(map(bool, grid.keys)) == 1:
                 return Kind.SPECIES, grid
     header = max(candidate_headers(sheet), key=lambda number: _header_likeness(sheet, number))
-    if _holds_values(grid := grid_at(header)):
+    grid = grid_at(header)
+    # A list or a table of species that lacks a column of names must not pass for a matrix.
+    if _holds_values(grid) and not set(grid.keys[1:]) <= SPECIES_NUMBERS.keys() | _WEIGHT_KEYS:
         return Kind.MATRIX, grid
     raise InputError(_UNKNOWN)
 

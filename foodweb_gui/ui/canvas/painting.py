@@ -47,7 +47,7 @@ class WebPainter:
         picture, colours = self._picture, self._colours
         touching = (np.isin(picture.prey, list(species)) | np.isin(picture.predator, list(species))).nonzero()[0]
         if len(picture.prey) > MOST_DETAILED_LINKS:
-            self._hairlines()
+            picture.hairlines.paint(self._painter, self._camera, colours, self._area)
             links = touching[:MOST_DETAILED_LINKS]
         else:
             links = np.argsort(np.nan_to_num(picture.flows), kind="stable")
@@ -78,19 +78,6 @@ class WebPainter:
         plain = QColor(colours.faint) if self._is_stale else tint(colours.muted, 0.45 if is_crowded else 1)
         for level, ink in enumerate((plain, plain if self._is_stale else QColor(colours.ink), QColor(colours.accent))):
             draw(links[~unused & (lit[links] == level)], ink, widths, heads=True)
-
-    def _hairlines(self) -> None:
-        painter, camera = self._painter, self._camera
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.translate(*camera.offset)
-        painter.scale(camera.zoom, camera.zoom)
-        unused, used = self._picture.hairlines
-        for lines, colour in ((unused, self._colours.panel), (used, self._colours.faint)):
-            if lines:
-                painter.setPen(pen(colour, 0))
-                painter.drawLines(lines)
-        painter.restore()
 
     def _ends(self, links: Indices) -> tuple[Floats, Floats, Floats, Floats]:
         """The start, control point and tip of each link at the edges of its species, and its heading at the tip."""

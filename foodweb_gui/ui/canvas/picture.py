@@ -9,6 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from foodweb_gui.model.graph import Floats, Indices, link_ends
 from foodweb_gui.model.project import Project, Selection
 from foodweb_gui.ui.canvas.camera import Camera, as_array
+from foodweb_gui.ui.canvas.hairlines import Hairlines
 from foodweb_gui.ui.running.shown import Shown
 
 MOST_DETAILED_LINKS = 1200
@@ -135,7 +136,7 @@ class Picture:
         return camera.to_screen(self.places[species]) + reach * np.array((0.707, -0.707)), size
 
     @cached_property
-    def hairlines(self) -> tuple[list[QLineF], list[QLineF]]:
+    def hairlines(self) -> Hairlines:
         """For a large web: the unused links and the others, strongest first, in the drawing's coordinates."""
         links = np.argsort(-np.nan_to_num(self.flows, nan=np.inf), kind="stable")[:MOST_DRAWN_LINKS]
         lines = [
@@ -143,7 +144,7 @@ class Picture:
             for ends in np.hstack((self.places[self.prey[links]], self.places[self.predator[links]])).tolist()
         ]
         used = len(links) - np.count_nonzero(self.flows[links] <= 0)
-        return lines[used:], lines[:used]
+        return Hairlines(lines[used:], lines[:used])
 
     def species_at(self, point: QPointF, camera: Camera, reach: float = 2) -> int | None:
         gaps = np.hypot(*(camera.to_screen(self.places) - as_array(point)).T) - self.screen_radii(camera)
