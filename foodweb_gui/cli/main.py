@@ -16,6 +16,7 @@ from foodweb_gui.files.exporting import RESULT_TABLES, WEB_TABLES
 from foodweb_gui.files.tables.delimited import SEPARATORS
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import parse_number, whole
+from foodweb_gui.model.questions import PRESET_AXES
 from foodweb_gui.version import __version__
 
 Value = TypeVar("Value")
@@ -147,4 +148,22 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         "--table", choices=(*WEB_TABLES, *RESULT_TABLES), help="default: links in a CSV, all in a workbook"
     )
     command("analyse", _later("analyse", "exchange_commands"), "trophic levels, efficiencies and network indices")
+
+    sweep = command("sweep", _later("sweep", "study_commands"), "vary something by factors (default: the saved sweep)")
+    what = sweep.add_mutually_exclusive_group()
+    what.add_argument("--preset", choices=tuple(PRESET_AXES))
+    what.add_argument("--parameter", metavar="KEY", help="such as inflow, cost or harvest")
+    sweep.add_argument("--species", action="append", default=[], metavar="NAME", help="whose; repeatable")
+    sweep.add_argument("--from", dest="low", type=number, metavar="FACTOR")
+    sweep.add_argument("--to", dest="high", type=number, metavar="FACTOR")
+    sweep.add_argument("--points", type=count, metavar="N")
+    sweep.add_argument("--both-ways", action="store_true", help="come back again, to reveal hysteresis")
+
+    ensemble = command("ensemble", _later("ensemble", "study_commands"), "draw the parameters many times over")
+    ensemble.add_argument("--runs", type=count, metavar="N", help="default: the project's, at first 1000")
+    ensemble.add_argument("--spread", type=number, metavar="SHARE", help="0.1 draws each value within ±10%%")
+    ensemble.add_argument("--seed", type=count, metavar="S")
+    ensemble.add_argument("--model", choices=("flow", "population"), default="flow")
+    ensemble.add_argument("--workers", type=count, metavar="N", help="default: every core, for a long study")
+    ensemble.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
     return parser, list(commands.choices)

@@ -34,13 +34,23 @@ def export(project: Project, path: Path, table: str | None = None, result: Resul
     if suffix == ".graphml":
         content = _graphml(project)
     elif suffix == ".csv":
-        text = cells_to_text(table_rows(project, table or "links", result), ".", ",")
-        # Excel needs the mark to read accents, and old R trips over it, so it is there only when needed.
-        content = text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
+        content = _csv(table_rows(project, table or "links", result))
     else:
         names = [table] if table else [*WEB_TABLES, *(RESULT_TABLES if result else ())]
         content = _workbook({name.replace("-", " ").capitalize(): table_rows(project, name, result) for name in names})
     write_atomically(path, content)
+
+
+def export_rows(rows: Sequence[Sequence[Cell]], path: Path) -> None:
+    if (suffix := path.suffix.lower()) not in (".csv", ".xlsx"):
+        raise InputError(f"{quoted(path.name)} must end in .csv or .xlsx.")
+    write_atomically(path, _csv(list(rows)) if suffix == ".csv" else _workbook({"Study": list(rows)}))
+
+
+def _csv(rows: Rows) -> bytes:
+    text = cells_to_text(rows, ".", ",")
+    # Excel needs the mark to read accents, and old R trips over it, so it is there only when needed.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
 
 
 def table_rows(project: Project, table: str, result: Result | None) -> Rows:

@@ -12,6 +12,7 @@ from foodweb_gui.files import strict_json
 from foodweb_gui.files.entries import Entry, at, block_of, flag_of, list_of, number, pair, shown, split, text_of
 from foodweb_gui.files.project_writer import FORMAT, VERSION
 from foodweb_gui.files.text import decode, read_bytes
+from foodweb_gui.files.typed import typed
 from foodweb_gui.model.colours import PALETTE
 from foodweb_gui.model.edits import ALL_AUTOMATIC, with_harvest_changes
 from foodweb_gui.model.errors import InputError
@@ -33,13 +34,27 @@ from foodweb_gui.model.project import (
     role_named,
     tidy_name,
 )
+from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import quoted
 
 Settings = TypeVar("Settings", Units, EulerSettings, Simulation)
 
 _FOREIGN = "It is not a Food Web Studio project."
 _PROJECT_KEYS = frozenset(
-    {"format", "version", "title", "notes", "model", "units", "euler", "simulation", "species", "links", "counts"}
+    {
+        "format",
+        "version",
+        "title",
+        "notes",
+        "model",
+        "units",
+        "euler",
+        "simulation",
+        "species",
+        "links",
+        "counts",
+        "studies",
+    }
 )
 _SHARED_KEYS = ("notes", "fitted", "observed", "suggested", *Model)
 _SPECIES_KEYS = frozenset(
@@ -107,6 +122,7 @@ def project_from_parsed(parsed: Any) -> Project:
         tuple(counts),
         _opening_model(top, [known for known, _ in entries.values()]),
         unknown,
+        typed(Questions, block_of(top, "studies", frozenset(vars(Questions())), unknown), "studies"),
     )
     return placed(project, [name for name, (known, _) in entries.items() if "position" not in known])
 

@@ -10,6 +10,7 @@ from foodweb_gui.files.text import MOST_BYTES
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Table
 from foodweb_gui.model.project import Counts, Link, Project, Species
+from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import quoted
 
 FORMAT = "foodweb"
@@ -33,6 +34,10 @@ def project_to_text(project: Project) -> str:
     head["model"] = project.opens_in
     for name, settings in (("units", project.units), ("euler", project.euler), ("simulation", project.simulation)):
         head[name] = asdict(settings) | unknown.pop(name, {})
+    usual = asdict(Questions())
+    studies = {key: value for key, value in asdict(project.questions).items() if value != usual[key]}
+    if studies := studies | unknown.pop("studies", {}):
+        head["studies"] = studies
     parts = [
         *(f"  {_encode(key)}: {_encode(value)}" for key, value in head.items()),
         _lines("species", [_species_entry(species) for species in project.species]),

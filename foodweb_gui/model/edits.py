@@ -74,7 +74,12 @@ def rename(project: Project, old: str, text: str) -> Project:
         return replace(species, name=new if species.name == old else species.name, detritus_fate=fate)
 
     touched = {old, *(one.name for one in project.species if old in dict(one.detritus_fate))}
-    return replace(change_species(project, touched, renamed), links=links, counts=counts)
+    return replace(
+        change_species(project, touched, renamed),
+        links=links,
+        counts=counts,
+        questions=project.questions.renamed(old, new),
+    )
 
 
 def renaming_between(before: Project, after: Project) -> Callable[[Project], Project] | None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.parameters import LINK_FLOW, LINK_POPULATION, SLOT, Model, Parameter, Role, defaults
+from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import quoted
 
 MOST_SPECIES = 5_000
@@ -145,6 +146,7 @@ class Project:
     counts: tuple[Counts, ...] = ()
     opens_in: Model = field(default=Model.FLOWS, compare=False)
     unknown: Unknown = field(default_factory=dict)
+    questions: Questions = field(default_factory=Questions)
 
     @cached_property
     def species_index(self) -> dict[str, int]:

@@ -28,7 +28,8 @@ class Colours:
 
 LIGHT = Colours("#ffffff", "#f2f3f4", "#fafafa", "#1d2329", "#5b6570", "#b4bcc4", "#0b6bcb", "#b3261e", "#8a5a00")
 DARK = Colours("#1b1e22", "#282c31", "#363b42", "#e7eaed", "#a3acb6", "#59616b", "#4c9ff0", "#ff8a80", "#f0c060")
-
+GAIN, LOSS = "#2b83d6", "#e0701a"
+"""Told apart in both themes, and with any colour blindness."""
 
 _in_use = [LIGHT]
 

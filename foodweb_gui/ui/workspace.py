@@ -1,10 +1,10 @@
 """The canvas with its panels around it."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
 
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.canvas.view import Canvas
@@ -23,8 +23,9 @@ from foodweb_gui.ui.widgets import Tabs, column, described, holding
 
 if TYPE_CHECKING:
     from foodweb_gui.ui.panels.population_panels import PopulationPanels
+    from foodweb_gui.ui.studies.panel import StudiesPanel
 
-MOST_TABS = 7
+MOST_TABS = 8
 
 
 class Workspace(QSplitter):
@@ -43,6 +44,9 @@ class Workspace(QSplitter):
         self._runners = runners
         self.tabs = described(Tabs({}), "Panels")
         self._problem_count = 0
+        self._sizes_before_studies: list[int] = []
+        self._studies: dict[Model, StudiesPanel] = {}
+        self.studies_page = holding(column())
         self._list_tabs()
         document.model_changed.connect(self._list_tabs)
         self.problems.counted.connect(self._count_problems)
@@ -61,6 +65,7 @@ class Workspace(QSplitter):
         right = holding(column(self.inspector, self.why, spacing=0))
         right.setMinimumWidth(self.fontMetrics().averageCharWidth() * 42)
         document.model_changed.connect(self._share_height)
+        self.tabs.currentChanged.connect(self._on_tab)
         self.addWidget(left)
         self.addWidget(right)
         self.setStretchFactor(0, 1)
@@ -76,6 +81,30 @@ class Workspace(QSplitter):
         return panels
 
     @property
+    def studies(self) -> "StudiesPanel":
+        """The present model's, built when first wanted."""
+        from foodweb_gui.ui.studies.panel import StudiesPanel
+
+        if (model := self._document.model) not in self._studies:
+            self._studies[model] = StudiesPanel(self._document, self._runners, model)
+            cast(QBoxLayout, self.studies_page.layout()).addWidget(self._studies[model])
+        return self._studies[model]
+
+    def _on_tab(self) -> None:
+        """Studies need more height than the other tabs, which get theirs back afterwards."""
+        drawing, tabs = sizes = self._left.sizes()
+        if self.tabs.currentWidget() is self.studies_page:
+            wanted = self.studies
+            for panel in self._studies.values():
+                panel.setVisible(panel is wanted)
+            if tabs < 0.57 * (drawing + tabs):
+                self._sizes_before_studies = sizes
+                self._left.setSizes([4300, 5700])
+        elif self._sizes_before_studies:
+            self._left.setSizes(self._sizes_before_studies)
+            self._sizes_before_studies = []
+
+    @property
     def is_fitting(self) -> bool:
         return self._document.model is Model.POPULATIONS and self.populations.fit.isVisible()
 
@@ -88,6 +117,7 @@ class Workspace(QSplitter):
         """In the population model, the plots matter more than the drawing."""
         plots = 275 if self._document.model is Model.FLOWS else 345
         self._left.setSizes([6600 - 10 * plots, 10 * plots])
+        self._on_tab()
 
     def _list_tabs(self) -> None:
         current = self.tabs.currentWidget()
@@ -99,7 +129,12 @@ class Workspace(QSplitter):
         pages |= {"Observations": self.observations, "Matrix": self.matrix}
         if self._document.model is Model.POPULATIONS:
             pages = self.populations.pages
-        for title, page in {**pages, "Tables": self.tables, "Problems": self.problems}.items():
+        for title, page in {
+            **pages,
+            "Studies": self.studies_page,
+            "Tables": self.tables,
+            "Problems": self.problems,
+        }.items():
             self.tabs.addTab(page, title)
         if current is not None and self.tabs.indexOf(current) >= 0:
             self.tabs.setCurrentWidget(current)

@@ -12,7 +12,7 @@ from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.canvas.camera import Camera
 from foodweb_gui.ui.canvas.picture import MOST_DETAILED_LINKS, Picture
 from foodweb_gui.ui.canvas.shapes import draw_head, head_length, link_scale, pen, shape, tint
-from foodweb_gui.ui.theme import Colours
+from foodweb_gui.ui.theme import GAIN, LOSS, Colours
 
 _WIDEST_LABEL = 240
 _MOST_LABELS = 250
@@ -137,6 +137,12 @@ class WebPainter:
             outline = shape(species.role, x, y, radius)
             if index in selected:
                 painter.strokePath(outline, pen(tint(colours.accent, 0.5), 11))
+            if picture.shown and picture.shown.rings_changes:
+                now, before = picture.biomass[index], picture.ghost_biomass[index]
+                if abs(now - before) > 1e-4 * (now + before):
+                    width = 5 + 12 * float(abs(now - before) / (now + before)) ** 0.5
+                    painter.strokePath(outline, pen(GAIN if now > before else LOSS, width))
+                    painter.strokePath(outline, pen(ground, 3))
             painter.fillPath(outline, ground)
             colour = tint(species.colour, 0.35 if self._is_stale and not np.isnan(picture.biomass[index]) else 1)
             if picture.biomass[index] <= 0:
@@ -157,6 +163,7 @@ class WebPainter:
         if len(order) > 100:
             taken[: len(places)] = 0
         with_values = picture.shown is not None and not self._is_stale and len(order) <= 30
+        with_values &= not (picture.shown and picture.shown.rings_changes and len(order) > 12)
         placed: dict[int, QRectF] = {}
         for index in order:
             name = metrics.elidedText(picture.project.species[index].name, Qt.TextElideMode.ElideRight, _WIDEST_LABEL)

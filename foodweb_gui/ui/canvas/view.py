@@ -87,7 +87,7 @@ class Canvas(QWidget):
         if self._gesture is None and stage.picture.project is not (seen := self.lens.seen()):
             stage.picture, self._is_outdated, self._hovered, self.labels = Picture(seen, stage.picture), True, None, {}
         if self._is_outdated:
-            stage.picture, self._is_outdated = stage.picture.showing(self._runners.active.shown), False
+            stage.picture, self._is_outdated = stage.picture.showing(self._runners.shown), False
         return stage.picture
 
     def point_of(self, name: str) -> QPoint:
@@ -96,7 +96,8 @@ class Canvas(QWidget):
 
     def fit(self) -> None:
         right = 115 + (legend.WIDTH if self.has_legend and self.width() > 600 else 0)
-        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(125, 70, -right, -76))
+        edge = min(70, max(40, self.height() // 6))
+        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(125, max(edge, 52), -right, -edge - 6))
         self._keeps_fitting = bool(self._document.project.species)
         self.update()
 

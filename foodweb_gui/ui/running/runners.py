@@ -8,6 +8,7 @@ from foodweb_gui.ui.running.flow_runner import FlowRunner
 from foodweb_gui.ui.running.inquiry import Inquiry
 from foodweb_gui.ui.running.population_runner import PopulationRunner
 from foodweb_gui.ui.running.runner import Phase, Runner
+from foodweb_gui.ui.running.shown import Shown
 from foodweb_gui.ui.running.worker import Worker
 
 
@@ -21,7 +22,10 @@ class Runners(QObject):
         self._document = document
         self.flows, self.populations = FlowRunner(document), PopulationRunner(document)
         self._inquiries: list[Inquiry] = []
+        self._preview: Shown | None = None
+        document.changed.connect(self._end_preview)
         for runner in (self.flows, self.populations):
+            runner.changed.connect(self._end_preview)
             runner.changed.connect(self.changed)
             runner.scrubbed.connect(self.scrubbed)
             runner.advanced.connect(self.advanced)
@@ -30,6 +34,19 @@ class Runners(QObject):
     @property
     def active(self) -> Runner:
         return self.flows if self._document.model is Model.FLOWS else self.populations
+
+    @property
+    def shown(self) -> Shown | None:
+        return self._preview or self.active.shown
+
+    def preview(self, shown: Shown | None) -> None:
+        """Show a study's state on the canvas, until the web is edited or run."""
+        if shown is not self._preview:
+            self._preview = shown
+            self.advanced.emit()
+
+    def _end_preview(self) -> None:
+        self.preview(None)
 
     @property
     def is_busy(self) -> bool:

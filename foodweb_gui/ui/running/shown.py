@@ -22,6 +22,8 @@ class Shown:
     """Sizes are drawn relative to these, which hold still through a run or a slider's drag."""
     is_stale: bool = False
     ghost: "Shown | None" = None
+    rings_changes: bool = False
+    """Whether gains and losses against the ghost are marked in colour."""
 
     def gone_stale(self) -> "Shown":
         return replace(self, is_stale=True, caption="Out of date: the web has changed")

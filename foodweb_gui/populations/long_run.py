@@ -1,0 +1,60 @@
+"""Where the abundances end up: at a steady state, or on average over a cycle."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from foodweb_gui.model.graph import Floats, Mask
+from foodweb_gui.model.work import Watch
+from foodweb_gui.populations.cycles import cycle_through
+from foodweb_gui.populations.simulation import SimulationError, steps
+from foodweb_gui.populations.steady import classified, settled_near, steady_near
+from foodweb_gui.populations.web import PopulationWeb
+
+
+def long_run(web: PopulationWeb, guess: Floats, watch: Watch) -> Floats | None:
+    """The mean abundances once the start is forgotten. None if they grow without limit."""
+    around = (web.initial > 0) | (web.immigration > 0)
+    if (state := _lasting_state(web, guess, around)) is not None:
+        return state
+    start = np.where(guess > 0, guess, web.initial) * 0.9
+    mean = settled_near(web, start, watch, most_steps=1500)
+    if (state := _lasting_state(web, mean, around)) is not None:
+        return state
+    return _cycle_mean(web, start, mean, watch)
+
+
+def _lasting_state(web: PopulationWeb, guess: Floats, around: Mask) -> Floats | None:
+    """A steady state near `guess` that no species can invade, and that gives the long-run means."""
+    tried: set[bytes] = set()
+    guess = guess.copy()
+    while (key := (guess > 0).tobytes()) not in tried and len(tried) < 12:
+        tried.add(key)
+        abundance = steady_near(web, guess)
+        if abundance is None:
+            declines = np.where(
+                (guess > 0) & (web.immigration == 0), web.per_capita(guess) / web.turnover(guess), np.inf
+            )
+            guess[np.nan_to_num(declines).argmin()] *= not np.isfinite(declines).any()
+            continue
+        state = classified(web, abundance)
+        if (state.invaders & around).any():
+            guess = np.where(state.invaders & around, np.maximum(web.initial, 1e-3 * abundance.max()), abundance)
+            continue
+        growing = np.count_nonzero(state.eigenvalues.real > 0) - np.count_nonzero(state.invaders)
+        return None if growing else abundance
+    return None
+
+
+def _cycle_mean(web: PopulationWeb, start: Floats, rough: Floats, watch: Watch) -> Floats | None:
+    rates = web.turnover(rough)
+    span = 400 / rates[rates > 0].min(initial=1e30)
+    try:
+        for _, step in zip(
+            range(3000), steps(replace(web, initial=start), span, lambda _: watch(None), 1e-7), strict=False
+        ):
+            start = step.abundance
+    except SimulationError:
+        return None
+    cycle = cycle_through(web, start, span, watch)
+    return rough if cycle is None else cycle.means * (rough > 0)

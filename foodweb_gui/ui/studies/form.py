@@ -1,0 +1,102 @@
+"""A study's settings: fields that edit the project's `Questions` as undo steps, and follow them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.numbers import exact_text, parse_number, whole
+from foodweb_gui.model.questions import Questions
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.widgets import Label, described, tick_box, typed_mark
+
+Path = tuple[str | int, ...]
+"""The attributes and places that lead from the `Questions` to one setting."""
+
+
+def found(owner: Any, path: Path) -> Any:
+    for step in path:
+        owner = owner[step] if isinstance(step, int) else getattr(owner, step)
+    return owner
+
+
+def changed(owner: Any, path: Path, value: Any) -> Any:
+    if not path:
+        return value
+    step, inner = path[0], changed(found(owner, path[:1]), path[1:], value)
+    return (*owner[:step], inner, *owner[step + 1 :]) if isinstance(step, int) else replace(owner, **{step: inner})
+
+
+def number_in(text: str) -> float:
+    return parse_number(text, typed_mark(text))
+
+
+class Form(QWidget):
+    refused = Signal(str)
+
+    def __init__(self, document: Document, purpose: str) -> None:
+        super().__init__()
+        self.document = document
+        self.fields: dict[str, QLineEdit] = {}
+        self.ticks: dict[str, QCheckBox] = {}
+        self.followers: list[Callable[[], None]] = []
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 6, 0)
+        self._rows.setVerticalSpacing(4)
+        self._rows.addRow(Label(purpose, tone="muted"))
+        document.changed.connect(self.follow)
+
+    @property
+    def questions(self) -> Questions:
+        return self.document.project.questions
+
+    def follow(self) -> None:
+        for follower in self.followers:
+            follower()
+
+    def add(self, part: QWidget | QBoxLayout, label: str = "") -> None:
+        self._rows.addRow(label, part) if label else self._rows.addRow(part)
+
+    def put(self, path: Path, value: Callable[[], Any]) -> None:
+        try:
+            questions = changed(self.questions, path, value())
+        except InputError as error:
+            self.refused.emit(str(error))
+            self.follow()
+        else:
+            self.document.edit("Change Study", lambda project: replace(project, questions=questions))
+
+    def text_field(self, name: str, path: Path, read: Callable[[str], Any], write: Callable[[Any], str]) -> QLineEdit:
+        self.fields[name] = field = described(QLineEdit(), name)
+
+        def commit() -> None:
+            if field.isModified():
+                field.setModified(False)
+                self.put(path, lambda: read(field.text()))
+
+        field.editingFinished.connect(commit)
+        self._follow(path, lambda value: field.setText(write(value)))
+        return field
+
+    def number(self, name: str, path: Path, is_whole: bool = False) -> QLineEdit:
+        read = (lambda text: whole(number_in(text))) if is_whole else number_in
+        return self.text_field(name, path, read, lambda value: exact_text(float(value)))
+
+    def tick(self, name: str, path: Path) -> QCheckBox:
+        self.ticks[name] = box = tick_box(name.partition("|")[0], False)
+        box.clicked.connect(lambda is_on: self.put(path, lambda: is_on))
+        self._follow(path, box.setChecked)
+        return box
+
+    def _follow(self, path: Path, show: Callable[[Any], None]) -> None:
+        def follower() -> None:
+            try:
+                value = found(self.questions, path)
+            except IndexError:
+                return  # A sweep's second axis, while it has none.
+            show(value)
+
+        self.followers.append(follower)

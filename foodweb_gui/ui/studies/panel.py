@@ -1,0 +1,181 @@
+"""A question in plain words, its settings, and what it finds."""
+
+from collections.abc import Callable, Generator
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QScrollArea, QWidget
+
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.graph import same_model
+from foodweb_gui.model.parameters import Model
+from foodweb_gui.model.project import Project
+from foodweb_gui.model.work import Watch
+from foodweb_gui.studies import diversity, ensembles, impacts, keystones, scenarios, sweeps
+from foodweb_gui.studies.findings import Findings, Study
+from foodweb_gui.studies.workers import Workers
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.running.runners import Runners
+from foodweb_gui.ui.running.shown import Shown
+from foodweb_gui.ui.studies import settings
+from foodweb_gui.ui.studies.form import Form
+from foodweb_gui.ui.studies.target_forms import ScenarioForm, SweepForm
+from foodweb_gui.ui.studies.views import FindingsView
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, commit_typing, described, holding, row
+
+_BOTH, _FLOWS = tuple(Model), (Model.FLOWS,)
+
+
+class Question(NamedTuple):
+    words: str
+    study: Study
+    form: Callable[[Document, Model], Form]
+    models: tuple[Model, ...]
+
+
+QUESTIONS = (
+    Question("What if…? Compare scenarios", scenarios.compare_scenarios, ScenarioForm, _BOTH),
+    Question("How does the web respond to a change?", sweeps.sweep, SweepForm, _BOTH),
+    Question("Which species are keystones?", keystones.keystones, settings.keystone_form, _FLOWS),
+    Question("Who is lost when each species goes?", keystones.removals, settings.removal_form, _BOTH),
+    Question("How sure is the answer?", ensembles.uncertainty, settings.uncertainty_form, _BOTH),
+    Question("Does competition bring diversity?", diversity.diversity, settings.diversity_form, _FLOWS),
+    Question("What are the web's indices?", impacts.indices, settings.indices_form, _FLOWS),
+)
+
+
+class StudiesPanel(QWidget):
+    def __init__(self, document: Document, runners: Runners, model: Model) -> None:
+        super().__init__()
+        self._document, self._runners, self._model = document, runners, model
+        self._questions = [one for one in QUESTIONS if model in one.models]
+        self._answers: dict[int, tuple[Project, Findings, str]] = {}
+        """For each question: the project that it was asked of, its findings, and a word on their state."""
+        self._asked = 0, document.project
+        self._inquiry = runners.new_inquiry()
+        self.question = described(ChoiceBox(), "Question")
+        self.question.addItems([one.words for one in self._questions])
+        self.forms = [one.form(document, model) for one in self._questions]
+        self.run, self._progress = QPushButton("Run the Study"), described(QProgressBar(), "Progress")
+        self.scheduler = described(
+            QLineEdit(placeholderText="This computer"),
+            "Dask scheduler",
+            "The address of a Dask scheduler, to run on a cluster.",
+        )
+        self.message, self.results = Label(), FindingsView(document)
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroll.setWidget(
+            holding(column(*self.forms, None, row(Label("Run on", tone="muted", wrap=False), self.scheduler)))
+        )
+        left = holding(column(self.question, self._scroll, row(self.run, self._progress), spacing=4))
+        left.setFixedWidth(self.fontMetrics().averageCharWidth() * 48)
+        right = column(self.message, self.results, spacing=3)
+        right.setStretch(1, 1)
+        self.setLayout(row(left, right, margin=6, spacing=10))
+        for form in self.forms:
+            form.refused.connect(self._complain)
+            form.follow()
+        self.question.currentIndexChanged.connect(self._turn)
+        self.run.clicked.connect(self._run_or_stop)
+        self.results.picked.connect(self._show_on_canvas)
+        self._inquiry.streamed.connect(self._on_progress)
+        self._inquiry.answered.connect(self._on_answer)
+        self._inquiry.busy_changed.connect(self._show_state)
+        document.opened.connect(self._forget)
+        document.changed.connect(self._show_state)
+        self._turn()
+
+    @property
+    def form(self) -> Form:
+        return self.forms[self.question.currentIndex()]
+
+    @property
+    def is_busy(self) -> bool:
+        return self._inquiry.is_busy
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._runners.preview(None)
+
+    def _forget(self) -> None:
+        self._answers.clear()
+        self._turn()
+
+    def _turn(self) -> None:
+        for form in self.forms:
+            form.setVisible(form is self.form)
+        self._runners.preview(None)
+        self.results.show_findings(None)
+        self._show_findings()
+
+    def _run_or_stop(self) -> None:
+        if self.is_busy:
+            self._inquiry.cancel()
+            return
+        commit_typing()
+        self._asked = place, project = self.question.currentIndex(), self._document.project
+        study, model, workers = self._questions[place].study, self._model, Workers(None, self.scheduler.text().strip())
+
+        def work(watch: Watch) -> Generator[Findings, None, Findings | InputError]:
+            try:
+                for findings in study(project, model, workers, watch):
+                    yield findings
+            except InputError as error:
+                return error
+            return findings
+
+        self._answers.pop(place, None)
+        self._progress.setRange(0, 0)
+        self._inquiry.ask(work)
+        self._turn()
+
+    def _on_progress(self, findings: Findings, state: str = "Unfinished. ") -> None:
+        self._answers[self._asked[0]] = self._asked[1], findings, state
+        self._progress.setRange(0, 100)
+        self._progress.setValue(int(100 * findings.outcomes.is_done.mean()) if findings.outcomes else 100)
+        if self._asked[0] == self.question.currentIndex():
+            self._show_findings()
+
+    def _on_answer(self, answer: Findings | InputError) -> None:
+        if isinstance(answer, InputError):
+            self._complain(str(answer))
+        else:
+            self._on_progress(answer, "")
+            self.results.pick_the_views_state()
+
+    def _complain(self, sentence: str) -> None:
+        self.message.say(sentence, "error")
+
+    def _show_findings(self) -> None:
+        answer = self._answers.get(self.question.currentIndex())
+        self.results.show_findings(answer[1] if answer else None)
+        self._show_state()
+
+    def _show_state(self) -> None:
+        self.run.setText("Stop" if self.is_busy else "Run the Study")
+        self._progress.setVisible(self.is_busy)
+        if (answer := self._answers.get(self.question.currentIndex())) is None:
+            self.message.say("Working…" if self.is_busy else "Press Run the Study.", "muted")
+            return
+        (asked, findings, state), project = answer, self._document.project
+        if asked.questions != project.questions or not same_model(asked, project, self._model):
+            state += "The web or a study's settings have changed since. "
+        self.message.say(state + findings.summary, "warning" if state and not self.is_busy else "plain")
+
+    def _show_on_canvas(self, variant: int) -> None:
+        project, findings, _ = self._answers[self.question.currentIndex()]
+        outcomes, base = findings.outcomes, findings.base
+        if not (outcomes and base and findings.caption and outcomes.is_solved[variant] and self.isVisible()):
+            return
+        biomass, flows = outcomes.biomass[variant], outcomes.flows[variant]
+        largest = [
+            float(np.max((one, other), initial=0)) for one, other in ((flows, base.flows), (biomass, base.biomass))
+        ]
+        ghost = Shown(project, self._model, base.flows, base.biomass, "", largest[0], largest[1])
+        caption = f"{findings.caption(variant)}. Blue rings are gains, and orange ones losses."
+        self._runners.preview(
+            Shown(project, self._model, flows, biomass, caption, largest[0], largest[1], False, ghost, True)
+        )

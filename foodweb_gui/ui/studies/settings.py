@@ -1,0 +1,84 @@
+"""The forms of the studies that need only numbers."""
+
+from functools import partial
+
+from foodweb_gui.model.numbers import exact_text
+from foodweb_gui.model.parameters import Model
+from foodweb_gui.model.questions import DIVERSITY_RANGES
+from foodweb_gui.studies.ensembles import drawn_parameters
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.studies.form import Form, number_in
+from foodweb_gui.ui.widgets import Label, row
+
+Spreads = tuple[tuple[str, float], ...]
+
+
+def _share_in(text: str) -> float:
+    return number_in(text.strip().removesuffix("%")) / 100
+
+
+def _per_cent(share: float) -> str:
+    return f"{100 * share:.12g}"
+
+
+def keystone_form(document: Document, model: Model) -> Form:
+    form = Form(
+        document,
+        "Each species in turn gets a better environment, and a worse one. In the better, it costs more to eat it and "
+        "less for it to feed. A keystone is small, yet moves the others a lot.",
+    )
+    form.add(form.number("Factor", ("keystone_factor",)), "Factor on those costs")
+    return form
+
+
+def removal_form(document: Document, model: Model) -> Form:
+    return Form(document, "Each species in turn is taken out of the web. Click a bar to see the web without it.")
+
+
+def uncertainty_form(document: Document, model: Model) -> Form:
+    form = Form(document, "Every value is drawn evenly from a range around it, many times over.")
+    form.add(form.number("Draws", ("uncertainty", "runs"), is_whole=True), "Draws")
+    form.add(form.text_field("Range", ("uncertainty", "spread"), _share_in, _per_cent), "Range (± %)")
+    form.add(form.number("Seed", ("uncertainty", "seed"), is_whole=True), "Seed")
+    form.add(Label("Give a parameter a range of its own, or 0 to hold it still:", tone="muted"))
+
+    def read(key: str, text: str) -> Spreads:
+        others = tuple(pair for pair in form.questions.uncertainty.spreads if pair[0] != key)
+        return (*others, (key, _share_in(text))) if text.strip() else others
+
+    def write(key: str, spreads: Spreads) -> str:
+        return _per_cent(dict(spreads)[key]) if key in dict(spreads) else ""
+
+    for one in drawn_parameters(model):
+        field = form.text_field(one.label, ("uncertainty", "spreads"), partial(read, one.key), partial(write, one.key))
+        field.setPlaceholderText("as above, or γκ if it is now" if one.key == "competition" else "as above")
+        form.add(field, one.label)
+    return form
+
+
+def diversity_form(document: Document, model: Model) -> Form:
+    form = Form(
+        document,
+        "Random webs, not yours, in which every predator may eat every prey. Each predator's competition is drawn "
+        "from Λ to 2Λ.",
+    )
+    for key in ("prey", "predators", "draws", "seed"):
+        form.add(form.number(key.capitalize(), ("diversity", key), is_whole=True), key.capitalize())
+    levels = form.text_field(
+        "Levels",
+        ("diversity", "levels"),
+        lambda text: tuple(sorted({number_in(word.rstrip(",")) for word in text.replace(";", " ").split()})),
+        lambda values: "  ".join(exact_text(float(value)) for value in values),
+    )
+    form.add(levels, "Levels of Λ")
+    for key in DIVERSITY_RANGES:
+        label = key.replace("_", " ").capitalize()
+        low, high = (form.number(f"{label} {end}", ("diversity", key, at)) for at, end in enumerate(("from", "to")))
+        form.add(row(low, Label("to", wrap=False), high), label)
+    return form
+
+
+def indices_form(document: Document, model: Model) -> Form:
+    form = Form(document, "Of the observed flows if there are any, and otherwise of the model's equilibrium.")
+    form.add(form.tick("Use the model, even with observations", ("indices_of_model",)))
+    return form

@@ -1,0 +1,140 @@
+"""A study's findings: a choice of charts and tables, to look at, copy or export."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QGuiApplication, QResizeEvent
+from PySide6.QtWidgets import QFileDialog, QPushButton, QScrollArea, QStackedWidget, QTableView, QWidget
+
+from foodweb_gui.files.cells import Cell, cells_to_text
+from foodweb_gui.files.exporting import export_rows
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.studies.findings import Findings, Lines, Table, View, as_table
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.panels.table import Column, ItemModel
+from foodweb_gui.ui.studies.charts import Chart
+from foodweb_gui.ui.waiting import wait_for
+from foodweb_gui.ui.widgets import (
+    ChoiceBox,
+    Label,
+    Refresher,
+    column,
+    described,
+    local_decimal_mark,
+    row,
+    tick_box,
+    warn,
+)
+
+
+class FindingsView(QWidget):
+    picked = Signal(int)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.findings: Findings | None = None
+        self.view: View | None = None
+        self._colours: dict[str, str] = {}
+        self.choice = described(ChoiceBox(sizeAdjustPolicy=ChoiceBox.SizeAdjustPolicy.AdjustToContents), "What to show")
+        self.choice.setMaximumWidth(300)
+        self._logs = tick_box("Log x", False), tick_box("Log y", False)
+        self._has_own_scales = False
+        self.copy, self.export = QPushButton("Copy Table"), QPushButton("Export Table…")
+        self.chart, self._key = Chart(), Label(tone="muted", size=0.92)
+        self._table = described(QTableView(wordWrap=False), "The study's table")
+        self._table.setModel(rows := ItemModel(self._table))
+        self._table.verticalHeader().hide()
+        self._table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self._table.horizontalHeader().setResizeContentsPrecision(30)
+        self._table.setAlternatingRowColors(True)
+        self._table.setTabKeyNavigation(False)
+        self._rows, self._stack = rows, QStackedWidget()
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setWidget(self.chart)
+        self._stack.addWidget(self._scroll)
+        self._stack.addWidget(self._table)
+        layout = column(row(self.choice, *self._logs, None, self.copy, self.export), self._stack, self._key, spacing=3)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self._redraw = Refresher(self, self._draw, pause=80).request
+        for signal in (document.selection_changed, self.chart.restyled):
+            signal.connect(self._redraw)
+        for box in self._logs:
+            box.clicked.connect(self._on_scale)
+        self.choice.activated.connect(self._on_choice)
+        self.chart.picked.connect(self.picked)
+        self.copy.clicked.connect(self._copy)
+        self.export.clicked.connect(self._export)
+
+    def show_findings(self, findings: Findings | None) -> None:
+        self.findings, titles = findings, list(findings.views) if findings else []
+        self._colours = {one.name: one.colour for one in self._document.project.species}
+        self._has_own_scales &= findings is not None
+        if titles != [self.choice.itemText(place) for place in range(self.choice.count())]:
+            picked = self.choice.currentText()
+            self.choice.clear()
+            self.choice.addItems(titles)
+            self.choice.setCurrentText(picked)
+        self._redraw()
+
+    def pick_the_views_state(self) -> None:
+        if self.findings and (state := self.findings.view_states.get(self.choice.currentText())) is not None:
+            self.picked.emit(state)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._redraw()
+
+    def _on_scale(self) -> None:
+        self._has_own_scales = True
+        self._draw()
+
+    def _on_choice(self) -> None:
+        self._draw()
+        self.pick_the_views_state()
+
+    def _draw(self) -> None:
+        self.view = view = self.findings.views[self.choice.currentText()]() if self.findings else None
+        for part in (self.choice, self.copy, self.export, self._stack):
+            part.setVisible(view is not None)
+        for place, box in enumerate(self._logs):
+            box.setVisible(isinstance(view, Lines))
+            if isinstance(view, Lines) and not self._has_own_scales:
+                box.setChecked(view.prefers_log[place])
+        self._key.setText("")
+        if isinstance(view, Table):
+            columns = [
+                Column(name, "", partial(view.cell, at), is_rounded=True) for at, (name, _) in enumerate(view.columns)
+            ]
+            self._rows.hold([None] * len(view.columns[0][1]), columns)  # type: ignore[arg-type]
+            self._table.resizeColumnsToContents()
+            self._stack.setCurrentWidget(self._table)
+        elif view is not None:
+            names = view.names if isinstance(view, Lines) else ()
+            chosen = self._document.selection.species.intersection(names) if len(names) > 25 else None
+            inks = {name: self._colours.get(name, "#888888") for name in chosen or names if len(names) > 1}
+            self._stack.setCurrentWidget(self._scroll)
+            self.chart.show_view(view, inks, (self._logs[0].isChecked(), self._logs[1].isChecked()))
+            self._key.setText(self.chart.key)
+
+    def _cells(self) -> list[list[Cell]]:
+        assert self.view is not None
+        table = as_table(self.view)
+        return [[heading for heading, _ in table.columns], *table.rows()]
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(cells_to_text(self._cells(), local_decimal_mark()))
+
+    def _export(self) -> None:
+        dialog = QFileDialog(self, "Export Table", str(self._document.path.parent if self._document.path else ""))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(["CSV (*.csv)", "Excel workbook (*.xlsx)"])
+        dialog.setDefaultSuffix("csv")
+        dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix("csv" if "csv" in name else "xlsx"))
+        if dialog.exec():
+            try:
+                wait_for(self, "Exporting…", partial(export_rows, self._cells(), Path(dialog.selectedFiles()[0])))
+            except InputError as error:
+                warn(self, str(error))
+        dialog.deleteLater()

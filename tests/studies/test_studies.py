@@ -1,0 +1,150 @@
+import csv
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from foodweb_gui import InputError, solve
+from foodweb_gui.files.importing.draft import ImportOptions
+from foodweb_gui.files.importing.importer import import_web
+from foodweb_gui.files.project_reader import project_from_text
+from foodweb_gui.files.project_writer import project_to_text
+from foodweb_gui.model import edits
+from foodweb_gui.model.parameters import COST, Model
+from foodweb_gui.model.project import Selection
+from foodweb_gui.model.questions import Axis, Change, Diversity, Questions, Scenario, Target, Uncertainty
+from foodweb_gui.studies.diversity import diversity
+from foodweb_gui.studies.ensembles import uncertainty
+from foodweb_gui.studies.impacts import indices
+from foodweb_gui.studies.keystones import keystones, removals
+from foodweb_gui.studies.scenarios import compare_scenarios
+from foodweb_gui.studies.sweeps import sweep
+from tests.random_webs import niche_web
+from tests.studies.asking import asked, chain, columns
+from tests.webs import chile, example, runaway
+
+INFLOW = Target("inflow", ("Plant",))
+
+
+def test_more_inflow_raises_the_top_of_a_chain_alone():
+    table = columns(asked(sweep, chain(), sweep=(Axis(INFLOW, 100, 300, 5, is_factor=False),)))
+    assert (table["Plant"], table["Grazer"]) == (pytest.approx([20] * 5), pytest.approx([2] * 5))
+    assert table["Hunter"] == pytest.approx(0.2 * (0.5 * (np.linspace(100, 300, 5) - 20) - 2))
+
+
+def test_a_sweep_marks_where_species_enter():
+    marks = asked(sweep, chain(), sweep=(Axis(INFLOW, 15, 27, 5, is_factor=False),)).views["Plot"]().marks
+    assert marks == [(2, "Grazer enters"), (4, "Hunter enters")]
+
+
+@pytest.mark.parametrize("project", [chile(), niche_web(3, 30, 150)], ids=["chile", "niche"])
+def test_the_points_of_a_sweep_equal_cold_solves(project):
+    findings = asked(sweep, project, sweep=(Axis(Target("cost"), 0.2, 5, 12),), both_ways=True)
+    for factor, biomass in zip(next(iter(columns(findings).values())), findings.outcomes.biomass, strict=True):
+        links = tuple(edits.with_value(link, COST, factor * link[COST]) for link in project.links)
+        assert biomass == pytest.approx(solve(replace(project, links=links)).biomass, rel=1e-8)
+    assert "way back is the same" in findings.summary
+
+
+def test_the_two_states_example_shows_hysteresis():
+    findings = asked(sweep, example("Two stable states"))
+    plot = findings.views["Plot"]()
+    assert ("Hysteresis" in findings.summary, np.abs(plot.values - plot.way_back).max() > 1) == (True, True)
+
+
+def test_a_grid_matches_the_closed_form():
+    axes = Axis(INFLOW, 1, 2, 3), Axis(Target("cost", (), (("Plant", "Grazer"),)), 1, 2, 2)
+    heat = asked(sweep, chain(), sweep=axes).views["Of Hunter"]()
+    assert heat.values == pytest.approx(0.2 * (0.5 * (np.array([100, 150, 200]) - np.array([[40], [20]])) - 2))
+
+
+def test_harvest_is_swept_in_the_population_model():
+    project = example("A harvested predator")
+    axis = Axis(Target("harvest", (project.species[1].name,)), 0, 1, 2)
+    biomass = asked(sweep, project, Model.POPULATIONS, population_sweep=(axis,)).outcomes.biomass
+    assert biomass == pytest.approx(np.array([[20, 30], [30, 40 / 3]]))
+
+
+def test_scenarios_survive_saving_renaming_and_deleting():
+    scenarios = (
+        Scenario("Lean", (Change(INFLOW, 0.5),)),
+        Scenario("No hunter", (Change(Target("remove", ("Hunter",))), Change(INFLOW, 60, is_factor=False))),
+    )
+    project = edits.rename(replace(chain(), questions=Questions(scenarios)), "Plant", "Kelp")
+    assert project_from_text(project_to_text(project)) == project
+    findings = asked(compare_scenarios, project)
+    assert findings.outcomes.biomass == pytest.approx(np.array([[20, 2, 2.6], [20, 20, 0]]))
+    findings = asked(compare_scenarios, edits.delete(project, Selection(frozenset({"Hunter"}))))
+    assert findings.outcomes.biomass == pytest.approx(np.array([[20, 15], [20, 20]]))
+    assert "Nothing in this model is changed by “Remove Hunter”" in findings.summary
+
+
+@pytest.mark.parametrize(
+    ("studies", "cause"),
+    [('{"sweep": [{"low": 1}]}', "no “target”"), ('{"uncertainty": {"runs": "many"}}', "runs"), ("[]", "curly")],
+)
+def test_damaged_study_settings_are_named(studies, cause):
+    with pytest.raises(InputError, match=cause):
+        project_from_text(f'{{"format": "foodweb", "version": 1, "species": [], "studies": {studies}}}')
+
+
+def test_each_removal_takes_what_stands_above_it():
+    table = columns(asked(removals, chain()))
+    assert (list(table["Secondary extinctions"]), table["Lost"]) == ([2, 1, 0], ["Grazer, Hunter", "Hunter", ""])
+    assert list(columns(asked(removals, example("Lynx and hare"), Model.POPULATIONS))["Lost"][:1]) != [""]
+
+
+def test_keystone_leverage_in_a_chain_matches_the_closed_form():
+    # The hunter's environment sets Grazer = 2 / f, and so moves the hunter by a fifth as much.
+    leverage = columns(asked(keystones, chain()))["Σ|ΔB of others| ÷ |own ΔB|"]
+    assert leverage == pytest.approx([0.1, (9 + 0.72) / 0.9, 5], rel=0.03)
+
+
+def test_an_ensemble_gives_the_known_band_chance_and_cause():
+    lean = edits.change_species(chain(), {"Plant"}, lambda one: replace(one, flow=(24.0, *one.flow[1:])))
+    findings = asked(uncertainty, lean, uncertainty=Uncertainty(1500, 0, 3, (("inflow", 0.1),)))
+    table = columns(findings)
+    assert table["Chance of persisting"] == pytest.approx([1, 1, 0.5], abs=0.04)
+    assert table["97.5%"][2] == pytest.approx(0.1 * 2.4 * 0.95, rel=0.03)
+    assert findings.views["What matters most"]().names == ["Inflow: Plant"]
+
+
+def test_failed_runs_are_counted_and_said():
+    project = runaway()
+    tame = replace(
+        project, species=tuple(replace(one, flow=(one.flow[0], 0.1, *one.flow[2:])) for one in project.species)
+    )
+    findings = asked(sweep, tame, sweep=(Axis(Target("assimilation"), 0.1, 5, 2, is_factor=False),))
+    assert (findings.outcomes.failed, "No settled state was found for 1 of 2 runs" in findings.summary) == (1, True)
+
+
+def test_diversity_has_the_published_pattern():
+    findings = asked(diversity, chain(), diversity=Diversity(draws=40, levels=(0, 0.02)))
+    table = columns(findings)
+    assert (table["Richness"], table["Richness s.d."]) == (
+        pytest.approx([7.5, 50], abs=0.3),
+        pytest.approx([0.7, 0], abs=0.2),
+    )
+    assert (table["Shannon"][1], table["Inverse Simpson"][1]) == pytest.approx((3.893, 48.1), rel=0.003)
+    assert (findings.outcomes.biomass[::2, 8:] > 0).sum(axis=1).max() == 8
+
+
+def test_the_indices_of_a_chain():
+    findings = asked(indices, chain())
+    assert columns(findings, "Each species")["Trophic level"] == pytest.approx([1, 2, 3])
+    assert columns(findings, "The whole web")["Value"][[0, 2]] == pytest.approx([2 / 9, 0])
+    assert findings.views["Mixed trophic impact"]().values[2, 0] > 0
+
+
+def test_cockburn_has_the_impacts_that_ewe_gives(shared):
+    folder = shared / "data/ecopath/cockburn"
+    impacts = asked(indices, import_web([folder], ImportOptions()).project).views["Mixed trophic impact"]().values
+    with (folder / "Impact_data.csv").open(encoding="cp437") as file:
+        published = np.array([row[2:72] for row in list(csv.reader(file))[1:71]], dtype=float)
+    assert np.median(np.abs(impacts[:70, :70] - published)) < 1e-4
+
+
+def test_the_benguela_has_more_plankton_and_fewer_fish():
+    table = columns(asked(compare_scenarios, example("Humboldt against Benguela")))
+    assert (table["As it stands"][1], table["Benguela"][1]) == pytest.approx((165 / 2.4, 215 / 14.5))
+    assert table["Benguela"][0] > table["As it stands"][0]

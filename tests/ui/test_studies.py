@@ -1,0 +1,108 @@
+import csv
+import multiprocessing
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QApplication
+
+from foodweb_gui.files.project_reader import project_from_text
+from foodweb_gui.files.project_writer import project_to_text
+from foodweb_gui.model.project import Selection
+from foodweb_gui.model.questions import Target
+from tests.studies.asking import chain
+from tests.webs import chile, example
+
+
+def ask(user, project, words):
+    user.open(project)
+    user.tab(user.space.studies_page)
+    choose(user, user.space.studies.question, words)
+    return user.space.studies
+
+
+def choose(user, box, words):
+    wanted = next(place for place in range(box.count()) if words in box.itemText(place))
+    while box.currentIndex() != wanted:
+        user.qtbot.keyClick(box, Qt.Key.Key_Down if box.currentIndex() < wanted else Qt.Key.Key_Up)
+    QApplication.processEvents()
+
+
+def run(user, panel):
+    user.click(panel.run)
+    user.wait(lambda: not panel.is_busy)
+    user.qtbot.wait(100)
+
+
+def test_a_scenario_is_made_from_the_selection_and_coloured_on_the_drawing(user):
+    panel = ask(user, chain(), "What if")
+    user.click(panel.form.new)
+    assert "Select a species first" in panel.message.text()
+    user.select("Hunter")
+    user.click(panel.form.new)
+    user.select("Plant")
+    choose(user, panel.form.what, "Inflow")
+    user.click(panel.form.extend)
+    run(user, panel)
+    assert (user.canvas.picture.biomass, "Hunter gone" in panel.message.text()) == (pytest.approx([20, 15, 0]), True)
+    assert project_from_text(project_to_text(user.project)).questions == user.project.questions
+    user.tool("undo")
+    assert (len(user.project.questions.scenarios[0].changes), user.canvas.picture.shown) == (1, None)
+    assert "have changed since" in panel.message.text()
+
+
+def test_a_scenario_is_renamed_and_deleted(user):
+    panel = ask(user, example("Humboldt against Benguela"), "What if")
+    panel.form.tree.setFocus()
+    panel.form.tree.editItem(panel.form.tree.topLevelItem(0))
+    user.type("<b>South</b>")
+    user.wait(lambda: user.project.questions.scenarios[0].name == "<b>South</b>")
+    user.click(panel.form.delete)
+    assert (user.project.questions.scenarios, panel.form.delete.isEnabled()) == ((), False)
+
+
+def test_a_sweep_is_set_up_and_a_click_shows_that_state(user, tmp_path):
+    panel = ask(user, chain(), "respond")
+    user.select("Plant")
+    choose(user, panel.form.boxes[0], "Inflow")
+    user.fill(panel.form.fields["Vary points"], "1")
+    assert "from 2 to 10,000 points" in panel.message.text()
+    user.fill(panel.form.fields["Vary points"], "4")
+    assert user.project.questions.sweep[0].target == Target("inflow", ("Plant",))
+    run(user, panel)
+    chart = panel.results.chart
+    user.click(chart.viewport(), chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(1.5, 10))))
+    assert user.canvas.picture.biomass == pytest.approx([20, 2, 12.6])
+    user.click(panel.results.copy)
+    assert QApplication.clipboard().text().splitlines()[0].split("\t")[1:] == ["Plant", "Grazer", "Hunter"]
+    with user.answering(tmp_path / "sweep"):
+        user.click(panel.results.export)
+    rows = list(csv.reader((tmp_path / "sweep.csv").read_text("utf-8-sig").splitlines()))
+    assert list(map(float, rows[3])) == pytest.approx([1.5, 20, 2, 12.6])
+
+
+@pytest.mark.parametrize("title", ["Chilean ecosystem, reconstructed links", "A harvested predator", "Cannibal"])
+def test_every_view_of_every_study_can_be_drawn(user, title):
+    panel = ask(user, example(title), "respond")
+    choose(user, panel.form.boxes[1], "Maintenance" if panel.form.boxes[1].findText("Maintenance") > 0 else "Harvest")
+    for field in ("Vary points", "And points"):
+        user.fill(panel.form.fields[field], "3")
+    for place in range(1, panel.question.count()):
+        choose(user, panel.question, panel.question.itemText(place))
+        if "Draws" in panel.form.fields:
+            user.fill(panel.form.fields["Draws"], "4")
+        run(user, panel)
+        for view in range(panel.results.choice.count()):
+            choose(user, panel.results.choice, panel.results.choice.itemText(view))
+            assert (panel.results.view is not None, panel.grab().isNull()) == (True, False)
+        assert panel.results.choice.count() > 2
+
+
+def test_a_long_study_fills_in_as_it_runs_and_stops(user):
+    panel = ask(user, chile(), "How sure")
+    user.fill(panel.form.fields["Draws"], "500000")
+    user.click(panel.run)
+    user.wait(lambda: panel.results.findings and panel.results.findings.outcomes.is_done.sum() > 1000)
+    user.document.select(Selection.of(user.project.species[0]))
+    user.tool("stop")
+    assert (panel.is_busy, panel.message.text()[:10]) == (False, "Unfinished")
+    user.wait(lambda: not multiprocessing.active_children())
