@@ -3,11 +3,13 @@
 import math
 from argparse import Namespace
 from dataclasses import asdict
+from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 
-from foodweb_gui.cli.inputs import opened, table_options
-from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress
+from foodweb_gui.cli.inputs import opened, table_options, warn_if_of_populations
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress, warn
 from foodweb_gui.files import exporting
 from foodweb_gui.files.importing.draft import ImportOptions
 from foodweb_gui.files.importing.importer import import_web
@@ -46,12 +48,15 @@ def import_files(options: Namespace) -> int:
 
 
 def _solved(project: Project) -> Result:
+    warn_if_of_populations(project)
     with progress("Solving") as watch:
         return solve_watched(project, None, watch)
 
 
 def export(options: Namespace) -> int:
     project, result = opened(options.file), None
+    if options.output.suffix.lower() in (".svg", ".pdf", ".png"):
+        return _export_figure(project, options)
     if options.table in exporting.RESULT_TABLES or (options.table is None and options.output.suffix.lower() == ".xlsx"):
         result = _solved(project)
         if result.status != "equilibrium" and options.table:
@@ -59,6 +64,37 @@ def export(options: Namespace) -> int:
     exporting.export(
         project, options.output, options.table, result if result and result.status == "equilibrium" else None
     )
+    return _wrote(options)
+
+
+def _export_figure(project: Project, options: Namespace) -> int:
+    if (result := _solved(project)).status != "equilibrium":
+        warn([f"{result.reason} The web is drawn without flows."])
+    _printer().write_figure(result, options.output, options.width, options.height, options.dpi)
+    return _wrote(options)
+
+
+def report(options: Namespace) -> int:
+    from foodweb_gui.studies.dossier import dossier
+
+    project = opened(options.file)
+    if options.output.suffix.lower() not in (".html", ".htm", ".pdf"):
+        raise InputError("A report's name must end in .html or .pdf.")
+    with progress("Working out the report") as watch:
+        result, sections = dossier(project, [], watch)
+    _printer().write_report(project, result, sections, options.output)
+    return _wrote(options)
+
+
+def _printer() -> ModuleType:
+    """Qt is loaded only by the commands that draw."""
+    try:
+        return import_module("foodweb_gui.ui.figures.headless")
+    except ImportError as error:
+        raise InputError(f"Drawing needs a system library that is missing ({error}).") from error
+
+
+def _wrote(options: Namespace) -> int:
     if options.json:
         print_json({"file": str(options.output)})
     return DONE

@@ -14,6 +14,7 @@ from foodweb_gui.model.checks import unread_values
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import DecimalMark
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
 
 _MOST_VALUES = 50_000_000
@@ -23,6 +24,13 @@ def opened(file: Path) -> Project:
     project = load(file)
     warn(problem.sentence for problem in islice(unread_values(project), 10))
     return project
+
+
+def warn_if_of_populations(project: Project) -> None:
+    if project.opens_in is Model.POPULATIONS:
+        warn(
+            ["This is of the flow model, whose values may be mere defaults: the project opens in the population model."]
+        )
 
 
 def even_times(until: float, points: int, values_at_each: int) -> Floats:

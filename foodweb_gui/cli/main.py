@@ -140,13 +140,17 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     bring.add_argument("--predator-column", metavar="HEADING")
     _add_table_options(bring)
 
-    export = command("export", _later("export", "exchange_commands"), "write tables or the graph for other programs")
+    export = command("export", _later("export", "exchange_commands"), "write tables, the graph, or a figure of the web")
     export.add_argument(
-        "-o", "--output", metavar="OUT", type=Path, required=True, help="ending in .csv, .xlsx or .graphml"
+        "-o", "--output", metavar="OUT", type=Path, required=True, help=".csv, .xlsx, .graphml, .svg, .pdf or .png"
     )
     export.add_argument(
         "--table", choices=(*WEB_TABLES, *RESULT_TABLES), help="default: links in a CSV, all in a workbook"
     )
+    for flag, usual, unit in (("--width", 180, "MM"), ("--height", 120, "MM"), ("--dpi", 300, "N")):
+        export.add_argument(flag, type=number, default=usual, metavar=unit, help=f"of a figure (default: {usual})")
+    report = command("report", _later("report", "exchange_commands"), "write the web, results and studies as one file")
+    report.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help="ending in .html or .pdf")
     command("analyse", _later("analyse", "exchange_commands"), "trophic levels, efficiencies and network indices")
 
     sweep = command("sweep", _later("sweep", "study_commands"), "vary something by factors (default: the saved sweep)")
@@ -163,7 +167,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     ensemble.add_argument("--runs", type=count, metavar="N", help="default: the project's, at first 1000")
     ensemble.add_argument("--spread", type=number, metavar="SHARE", help="0.1 draws each value within ±10%%")
     ensemble.add_argument("--seed", type=count, metavar="S")
-    ensemble.add_argument("--model", choices=("flow", "population"), default="flow")
+    ensemble.add_argument("--model", choices=("flow", "population"), help="default: the one that it opens in")
     ensemble.add_argument("--workers", type=count, metavar="N", help="default: every core, for a long study")
     ensemble.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster")
     return parser, list(commands.choices)

@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections import deque
 from dataclasses import replace
 
-from foodweb_gui.cli.inputs import opened
+from foodweb_gui.cli.inputs import opened, warn_if_of_populations
 from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress, warn
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats
@@ -46,12 +46,11 @@ def sweep(options: Namespace) -> int:
         raise InputError(f"There is no species called {quoted(unknown[0])}.")
     if (key == ENVIRONMENT and not species) or (species and key in (None, BOTTOM_UP, TOP_DOWN)):
         raise InputError("--species goes with --parameter or with --preset environment, which needs it.")
-    model = PARAMETERS[key].model if key in PARAMETERS else Model.FLOWS
-    axis = (
-        replace(PRESET_AXES.get(key, PRESET_AXES[BOTTOM_UP]), target=Target(key, species))
-        if key
-        else project.questions.sweep[0]
-    )
+    model = PARAMETERS[key].model if key in PARAMETERS else Model.FLOWS if key else project.opens_in
+    if model is Model.FLOWS:
+        warn_if_of_populations(project)
+    saved = project.questions.sweep if model is Model.FLOWS else project.questions.population_sweep
+    axis = replace(PRESET_AXES.get(key, PRESET_AXES[BOTTOM_UP]), target=Target(key, species)) if key else saved[0]
     axis = replace(axis, **_given(options, "low", "high", "points"))  # type: ignore[arg-type]
     questions = replace(project.questions, sweep=(axis,), population_sweep=(axis,), both_ways=options.both_ways)
     try:
@@ -79,7 +78,7 @@ def ensemble(options: Namespace) -> int:
     project = replace(project, questions=replace(project.questions, uncertainty=settings))
     try:
         with progress("Drawing") as watch:
-            plan = draws_for(project, Model(options.model), watch)
+            plan = draws_for(project, Model(options.model or project.opens_in), watch)
             outcomes = deque(collect(plan, Workers(options.workers, options.scheduler), watch), 1)[0]
     except UnsettledError as error:
         return complain(str(error), NO_ANSWER)

@@ -30,7 +30,9 @@ def export(project: Project, path: Path, table: str | None = None, result: Resul
     """The format follows the path's ending. With no `table`, a workbook gets all there are and a CSV the links."""
     suffix = path.suffix.lower()
     if suffix not in SUFFIXES:
-        raise InputError(f"{quoted(path.name)} must end in .csv, .xlsx or .graphml.")
+        raise InputError(
+            f"{quoted(path.name)} must end in .csv, .xlsx or .graphml, or for a figure .svg, .pdf or .png."
+        )
     if suffix == ".graphml":
         content = _graphml(project)
     elif suffix == ".csv":
@@ -42,9 +44,7 @@ def export(project: Project, path: Path, table: str | None = None, result: Resul
 
 
 def export_rows(rows: Sequence[Sequence[Cell]], path: Path) -> None:
-    if (suffix := path.suffix.lower()) not in (".csv", ".xlsx"):
-        raise InputError(f"{quoted(path.name)} must end in .csv or .xlsx.")
-    write_atomically(path, _csv(list(rows)) if suffix == ".csv" else _workbook({"Study": list(rows)}))
+    write_atomically(path, _csv(list(rows)) if path.suffix.lower() == ".csv" else _workbook({"Study": list(rows)}))
 
 
 def _csv(rows: Rows) -> bytes:

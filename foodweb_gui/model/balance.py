@@ -136,7 +136,7 @@ class _Ecopath:
         survey = self._survey
         for index in survey.is_living.nonzero()[0]:
             made, taken, name = rounded_text(production[index]), rounded_text(used[index]), survey.name(index)
-            if efficiency[index] > 1 + 1e-6:
+            if efficiency[index] > 1 + 1e-6 and np.isfinite(production[index] + used[index]):
                 shown = rounded_text(efficiency[index])
                 sentence = f"{name} does not balance: it produces {made}, but {taken} is taken (EE {shown})."
             elif abs(efficiency[index] * production[index] - used[index]) > 0.01 * production[index]:

@@ -17,9 +17,26 @@ def long_run(web: PopulationWeb, guess: Floats, watch: Watch) -> Floats | None:
     around = (web.initial > 0) | (web.immigration > 0)
     if (state := _lasting_state(web, guess, around)) is not None:
         return state
-    start = np.where(guess > 0, guess, web.initial) * 0.9
+    return _simulated(web, np.where(guess > 0, guess, web.initial) * 0.9, around, watch)
+
+
+def reached(web: PopulationWeb, before: Floats | None, watch: Watch) -> Floats | None:
+    """As `long_run`, but the one that the abundances come to: from their start, or from the state `before` a change."""
+    around = (web.initial > 0) | (web.immigration > 0)
+    if before is None:
+        return _simulated(web, web.initial, around, watch)
+    before = before * around
+    state = _lasting_state(web, before, around)
+    if state is not None and np.array_equal(state > 0, before > 0):
+        return state
+    # Species come or go, and only a run can tell which. It starts a little off what may be an unstable state.
+    return _simulated(web, np.where(before > 0, 0.999 * before, 1e-3 * web.initial), around, watch)
+
+
+def _simulated(web: PopulationWeb, start: Floats, around: Mask, watch: Watch) -> Floats | None:
     mean = settled_near(web, start, watch, most_steps=1500)
-    if (state := _lasting_state(web, mean, around)) is not None:
+    is_dying = (web.per_capita(mean) < -0.01 * web.turnover(mean)) & (mean < 1e-3 * start) & (web.immigration == 0)
+    if (state := _lasting_state(web, mean * ~is_dying, around)) is not None:
         return state
     return _cycle_mean(web, start, mean, watch)
 

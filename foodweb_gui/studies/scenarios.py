@@ -44,7 +44,8 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
         ]
         charts = {f"{place + 1}. {title}": place for place, title in enumerate(titles)}
         views: dict[str, Callable[[], View]] = {
-            title: partial(ranked, _CHANGE, names, changes[place]) for title, place in charts.items()
+            title: partial(ranked, f"{titles[place]}: change (%)", names, changes[place])
+            for title, place in charts.items()
         }
         states = np.repeat(np.arange(len(titles))[:, None], len(names), axis=1)
         views["All scenarios"] = partial(Heat, "Species", "Scenario", _CHANGE, names, titles, changes, states)

@@ -83,12 +83,11 @@ def solved(project: Project, variant: Variant, near: Point | None, watch: Watch)
     web, removed = variant
     if not isinstance(web, FlowWeb):
         # Imported late, as SciPy's integrators would double the time that a worker takes to start.
-        from foodweb_gui.populations.long_run import long_run
+        from foodweb_gui.populations.long_run import reached
 
         if removed is not None:
             web = replace(web, initial=web.initial * ~removed, immigration=web.immigration * ~removed)
-        guess = web.initial if near is None else near.biomass * ((web.initial > 0) | (web.immigration > 0))
-        abundance = long_run(web, guess, watch)
+        abundance = reached(web, None if near is None else near.biomass, watch)
         return None if abundance is None else Point(abundance, web.predation(abundance))
     if removed is None:
         result = solve_web(project, web, None if near is None else web.state_at(near.flows), watch)

@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 from threadpoolctl import threadpool_limits
 
@@ -16,6 +17,20 @@ from foodweb_gui.ui.theme import apply_theme
 from foodweb_gui.ui.widgets import APP_NAME
 from foodweb_gui.ui.window import MainWindow
 from foodweb_gui.version import __version__
+
+
+class FileOpener(QObject):
+    """macOS sends a double-clicked file as an event, not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return False
+        self._window.files.open(Path(event.file()))
+        return True
 
 
 def run_application(path: Path | None) -> int:
@@ -34,6 +49,8 @@ def run_application(path: Path | None) -> int:
             window.status.notify(f"This is your restored work. Save it, and then open {path.name}.", "warning")
 
     QTimer.singleShot(0, window, begin)
+    if sys.platform == "darwin":
+        application.installEventFilter(FileOpener(window))
     return application.exec()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QKeySequence
@@ -12,6 +13,7 @@ from foodweb_gui.ui.actions import Command
 from foodweb_gui.ui.calibrate_dialog import CalibrateDialog
 from foodweb_gui.ui.canvas.view import Tool
 from foodweb_gui.ui.dialogs import EulerDialog
+from foodweb_gui.ui.manual import PAGE_OF_TAB, Manual
 from foodweb_gui.ui.running.runner import Phase
 from foodweb_gui.ui.theme import CHOICES
 from foodweb_gui.ui.widgets import APP_NAME, ask, message_box
@@ -22,12 +24,12 @@ if TYPE_CHECKING:
     from foodweb_gui.ui.window import MainWindow
 
 MENUS = {
-    "&File": "new open examples | save save-as | import import-pasted export | quit",
+    "&File": "new open examples | save save-as | import import-pasted export figure report | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select-all find next previous",
     "&Web": "select species link | add-species add-link cannibal rename reverse | arrange calibrate",
     "&Run": "flows populations | run run-on pause stop skip | live | alternatives euler",
-    "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 tab-5 tab-6 | system light dark",
-    "&Help": "guide about",
+    "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 tab-5 tab-6 tab-7 | system light dark",
+    "&Help": "manual guide about",
 }
 TOOLBAR = (
     "new open save | undo redo | select species link | arrange fit | flows populations | run pause stop skip | live"
@@ -61,6 +63,7 @@ Zoom: turn the mouse wheel. Pan: drag with the middle button, or with Space held
 Run shows the flows adjusting until they settle.
 Live solves again after every edit, so you can explore with the sliders.
 Populations switches the same web to Lotka-Volterra dynamics, with harvesting and fitting.
+Studies asks "what if": scenarios, sweeps, keystones and uncertainty.
 After a run, select a species or a link to see why it is as it is."""
 _ABOUT = f"""{APP_NAME} {__version__}
 
@@ -76,6 +79,19 @@ def commands(window: "MainWindow") -> list[Command]:
 
 def _file(window: "MainWindow") -> list[Command]:
     files = window.files
+
+    def printing(name: str) -> None:
+        # Imported late, with the studies and the integrators behind it.
+        getattr(import_module("foodweb_gui.ui.figures.commands"), name)(window)
+
+    def has_web() -> bool:
+        return window.is_working and bool(window.document.project.species)
+
+    def manual() -> None:
+        tabs = window.workspace.tabs
+        page = PAGE_OF_TAB.get(tabs.tabText(tabs.currentIndex()), "window") if window.is_working else "window"
+        (window.findChild(Manual) or Manual(window)).turn_to(page)
+
     return [
         Command("new", "&New", files.new, (_Key.New,)),
         Command("open", "&Open…", files.choose_and_open, (_Key.Open,)),
@@ -85,8 +101,11 @@ def _file(window: "MainWindow") -> list[Command]:
         Command("import", "&Import…", window.exchange.choose_and_import, ("Ctrl+I",)),
         Command("import-pasted", "Import &Pasted Cells…", window.exchange.import_pasted, ("Ctrl+Shift+V",)),
         Command("export", "E&xport…", window.exchange.choose_and_export, (), lambda: window.document.project.species),
+        Command("figure", "Export a &Figure…", partial(printing, "export_figure"), ("Ctrl+Shift+E",), has_web),
+        Command("report", "Write a &Report…", partial(printing, "write_report"), (), has_web, uses_values=True),
+        Command("manual", "&Manual", manual, (_Key.HelpContents, "F1")),
         Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
-        Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE), (_Key.HelpContents, "F1")),
+        Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE)),
         Command("about", f"&About {APP_NAME}", partial(_tell, window, _ABOUT)),
     ]
 

@@ -22,6 +22,7 @@ from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.widgets import Tabs, column, described, holding
 
 if TYPE_CHECKING:
+    from foodweb_gui.studies.findings import Study
     from foodweb_gui.ui.panels.population_panels import PopulationPanels
     from foodweb_gui.ui.studies.panel import StudiesPanel
 
@@ -89,6 +90,9 @@ class Workspace(QSplitter):
             self._studies[model] = StudiesPanel(self._document, self._runners, model)
             cast(QBoxLayout, self.studies_page.layout()).addWidget(self._studies[model])
         return self._studies[model]
+
+    def answered_studies(self) -> "list[Study]":
+        return self.studies.answered if self._document.model in self._studies else []
 
     def _on_tab(self) -> None:
         """Studies need more height than the other tabs, which get theirs back afterwards."""

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.studies.asking import chain
-from tests.webs import chile, runaway
+from tests.webs import chile, example, runaway
 
 
 def test_the_bottom_up_preset_scales_the_cost_of_eating_producers(foodweb):
@@ -45,3 +45,10 @@ def test_bad_options_are_named(foodweb, arguments, cause):
 
 def test_a_web_that_does_not_settle_has_no_answer(foodweb):
     assert foodweb("ensemble", runaway())[0] == 1
+
+
+def test_a_population_project_is_studied_in_its_own_model(foodweb):
+    project = example("A harvested predator")
+    species = foodweb("ensemble", project, "--runs", "2", "--spread", "0", "--json")[1]["species"]
+    assert [one["median"] for one in species.values()] == pytest.approx([30, 40 / 3])
+    assert "flow model" in foodweb("sweep", project, "--preset", "bottom-up")[2]

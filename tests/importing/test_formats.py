@@ -152,3 +152,29 @@ def test_damaged_input_gives_a_web_or_a_clear_error(tmp_path, name):
 def test_a_damaged_ecopath_model_gives_a_web_or_a_clear_error(tmp_path, shared, file):
     outcomes = outcomes_of_damage(tmp_path, (shared / "data/ecopath" / file).read_bytes(), 8)
     assert outcomes <= {"read", "refused"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LIST.replace("Diet", "Diet (%)").replace(",1", ",100").replace("0.25", "25%").replace("0.75", "75%"),
+        LIST + "Total,Pike,1\n",
+        MATRIX + "Total diet,1,1,1\n",
+        ",Prey \\ predator,2,3,4\n1,Algae,1,0.25,0\n2,Daphnia,0,0.75,0\n3,Gardon doré,0,0,1\n4,Pike,0,0,0\n",
+    ],
+    ids=["some per cent signs", "totals in a list", "total diet", "small EwE grid"],
+)
+def test_typed_tables_store_the_same_diets(tmp_path, text):
+    assert {link.key: link.observed["diet"] for link in imported(tmp_path, text).project.links} == DIETS
+
+
+def test_units_and_per_cent_in_headings_are_heeded(tmp_path):
+    groups = GROUPS.replace("Biomass,P/B,Q/B,EE", "Biomass (kg/ha),P/B (/day),Q/B (d-1),EE (%)").replace("0.8", "80")
+    project = imported(tmp_path, groups, MATRIX).project
+    assert (project.units.flow, project.species[1].observed["ee"]) == ("kg/ha per day", 0.8)
+
+
+def test_unknown_measures_and_short_diets_are_reported(tmp_path):
+    found = imported(tmp_path, "Species,Mean biomass,SD\nAlgae,100,5\nPike,1,0.1\n", LIST.replace("0.75", "0.5"))
+    assert "not used: “Mean biomass” and “SD”" in found.report[0]
+    assert (set(found.project.link_index), "Gardon doré (0.75)" in found.report[1]) == (LINKS, True)

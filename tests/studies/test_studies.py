@@ -21,6 +21,7 @@ from foodweb_gui.studies.scenarios import compare_scenarios
 from foodweb_gui.studies.sweeps import sweep
 from tests.random_webs import niche_web
 from tests.studies.asking import asked, chain, columns
+from tests.synthetic_counts import population_web
 from tests.webs import chile, example, runaway
 
 INFLOW = Target("inflow", ("Plant",))
@@ -148,3 +149,15 @@ def test_the_benguela_has_more_plankton_and_fewer_fish():
     table = columns(asked(compare_scenarios, example("Humboldt against Benguela")))
     assert (table["As it stands"][1], table["Benguela"][1]) == pytest.approx((165 / 2.4, 215 / 14.5))
     assert table["Benguela"][0] > table["As it stands"][0]
+
+
+def test_a_population_study_starts_from_the_state_that_the_web_reaches():
+    """Either consumer can hold out the other. From this start, P wins: R = 0.5 / 0.1, and P = (1 - 0.1 R) / 0.2."""
+    species = {
+        "R": {"initial": 3, "growth": 1, "crowding": 0.1},
+        "C": {"initial": 0.1, "mortality": 0.1},
+        "P": {"initial": 0.1, "mortality": 0.5},
+    }
+    grazing = {"attack": 0.2, "conversion": 0.5}
+    links = {("R", "C"): grazing, ("R", "P"): grazing, ("C", "P"): {"attack": 0.5, "conversion": 0.1}}
+    assert asked(removals, population_web(species, links), Model.POPULATIONS).base.biomass == pytest.approx([5, 0, 2.5])

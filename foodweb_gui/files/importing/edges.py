@@ -34,6 +34,8 @@ def add_edges(draft: Draft, edges: Edges, options: ImportOptions, kind: str | No
     if kind == "diets" and (total == 100 or (not total and max(edges.values(), default=0) > 1.5)):
         scale = 100.0
         draft.note("The diets were in per cent, and were divided by 100.")
+    if kind == "diets":
+        _note_odd_diets(draft, edges, scale)
     returns = 0
     for (prey, predator), value in edges.items():
         if is_outside(prey) and prey not in draft.species:
@@ -57,13 +59,28 @@ def add_edges(draft: Draft, edges: Edges, options: ImportOptions, kind: str | No
         draft.note(f"{counted(returns, 'flow')} into {pools} are not feeding links. They {fate}.")
 
 
+def _totals(edges: Edges) -> dict[str, float]:
+    totals: dict[str, float] = defaultdict(float)
+    for (_, predator), value in edges.items():
+        totals[predator] += value
+    return totals
+
+
+def _note_odd_diets(draft: Draft, edges: Edges, whole: float) -> None:
+    odd = [
+        f"{name} ({total / whole:.3g})"
+        for name, total in _totals(edges).items()
+        if abs(total / whole - 1) > 0.01 and draft.species.get(name, {}).get("role") not in ("detritus", "fishery")
+    ]
+    if odd:
+        draft.note(f"These diets do not add up to 1, and are kept as they are: {listed(odd, 8)}.")
+
+
 def _diet_total(edges: Edges) -> int | None:
     """1 or 100, if that is what most predators' numbers add up to."""
     if set(edges.values()) <= {1}:
         return None
-    totals: dict[str, float] = defaultdict(float)
-    for (_, predator), value in edges.items():
-        totals[predator] += value
+    totals = _totals(edges)
     for whole in (1, 100):
         if sum(abs(total / whole - 1) < 0.1 for total in totals.values()) >= 0.6 * len(totals):
             return whole

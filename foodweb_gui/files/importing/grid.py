@@ -17,8 +17,12 @@ from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.wording import quoted
 
 _SUMMARY = re.compile(
-    r"(grand )?totals?( ?(catch(es)?|landings|discards))?|sums?|\(?1 ?- ?sum\)?|trophic level|means?|averages?", re.I
+    r"((grand|row|column|diet) )?(totals?|sums?)"
+    r"( ?(of )?(catch(es)?|landings|discards|diets?|biomass|prey|consumption|flows?))?"
+    r"|\(?1 ?- ?sum\)?|trophic level|means?|averages?",
+    re.I,
 )
+_PER_CENT = re.compile(r"[(\[] ?(%|per ?cent) ?[)\]]|%$", re.I)
 
 
 def key_of(heading: str) -> str:
@@ -45,6 +49,7 @@ class Grid:
         if self.body and all(len(row) == len(self.headings) + 1 and row[-1] != "" for row in self.body.values()):
             self.headings.insert(0, "")
         self.keys = [key_of(heading) for heading in self.headings]
+        self.in_per_cent: set[int] = set()
         self._numbers = NumberReader((), sheet, options)
 
     def column(self, *keys: str) -> int | None:
@@ -68,6 +73,12 @@ class Grid:
         cells = {self.cell(row, column) for row in self.body for column in columns}
         self._numbers = NumberReader(cells, self.sheet, self._options)
 
+    def heed_per_cent(self, columns: list[int]) -> None:
+        """Divide by 100 where the heading says so, but not a workbook's fractions that are only shown as per cent."""
+        for column in (one for one in columns if _PER_CENT.search(self.headings[one])):
+            if any((self.number(row, column) or 0) > 1.5 for row in self.body):
+                self.in_per_cent.add(column)
+
     def number(self, row: int, column: int) -> float | None:
         if (cell := self.cell(row, column)) == "0":
             return 0.0
@@ -76,7 +87,7 @@ class Grid:
         try:
             if isinstance(cell, str) and cell.endswith("%"):
                 return self._numbers.read(cell[:-1]) / 100
-            return self._numbers.read(cell)
+            return self._numbers.read(cell) / (100 if column in self.in_per_cent else 1)
         except InputError as error:
             raise self.refusal(row, column, error) from error
 

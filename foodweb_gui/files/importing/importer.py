@@ -190,6 +190,9 @@ def _lay_onto(draft: Draft, project: Project) -> None:
     draft.species = {entry["name"]: entry for entry in whole.pop("species")}
     draft.links = {(entry["prey"], entry["predator"]): entry for entry in whole.pop("links")}
     new = [name for name in added if name not in draft.species]
+    for kind, unit in draft.head.get("units", {}).items():
+        if unit != whole["units"][kind]:
+            draft.note(f"The table is in {quoted(unit)}, but the open web stays in {quoted(whole['units'][kind])}.")
     draft.head = whole
     for name, entry in added.items():
         kept = draft.species.setdefault(name, {})

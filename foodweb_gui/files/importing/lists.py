@@ -1,5 +1,6 @@
 """Tables with a row for each link, or for each species: Ecopath's, Rpath's, cheddar's, GATEWAy's and our own."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from foodweb_gui.files.entries import Entry
@@ -52,6 +53,7 @@ def read_link_list(draft: Draft, grid: Grid, options: ImportOptions) -> None:
     )
     weight = weight if measured is None else measured
     grid.expect_numbers([*numbers, *([] if weight is None else [weight])])
+    _heed_headings(draft, grid, [*numbers])
 
     edges: Edges = {}
     rows: dict[LinkKey, int] = {}
@@ -68,6 +70,9 @@ def read_link_list(draft: Draft, grid: Grid, options: ImportOptions) -> None:
                 and sum(cell != "" for cell in grid.body[row]) > (len(grid.body[row]) < 2)
             ):
                 draft.note(f"Row {row + 1} names only {quoted(named[0])}, so it gives no link.")
+            continue
+        if "other" not in grid.keys and any(is_summary(name) and name not in draft.species for name in key):
+            draft.note("Rows of totals were left out.")
             continue
         value = 1.0 if weight is None else grid.number(row, weight)
         if value is not None and value < 0:
@@ -91,6 +96,25 @@ def read_link_list(draft: Draft, grid: Grid, options: ImportOptions) -> None:
     for key, row in zip(forward, rows.values(), strict=True) if numbers or texts else ():
         if key in draft.links:
             _fill(draft, grid, row, draft.links[key], numbers, texts)
+
+
+def _heed_headings(draft: Draft, grid: Grid, columns: list[int]) -> None:
+    grid.heed_per_cent(columns)
+    for column in sorted(grid.in_per_cent):
+        draft.note(f"{quoted(grid.headings[column])} was divided by 100.")
+    for key, heading in zip(grid.keys, grid.headings, strict=True):
+        if not (found := re.search(r"[(\[]([^%]+)[)\]]$", heading)):
+            continue
+        period = re.search(r"\b(day|d|week|month|hour|season)\b", found[1], re.I)
+        if key in ("biomass", "b", _IN_HABITAT) and not re.fullmatch(r"t(onnes?)?\W*km.{0,3}", found[1], re.I):
+            kind, unit = "biomass", found[1].strip()
+        elif key in ("pb", "qb", "productionbiomass", "consumptionbiomass") and period:
+            kind, unit = "time", "day" if period[1].lower() == "d" else period[1].lower()
+        else:
+            continue
+        if draft.head.setdefault("units", {}).setdefault(kind, unit) != unit:
+            raise InputError(f"{quoted(heading)} is in other units than an earlier column. Convert one of them.")
+        draft.note(f"The unit of {kind} is {quoted(unit)}, as in the headings. Nothing was converted.")
 
 
 def _rows_of_one_web(draft: Draft, grid: Grid, column: int | None, wanted: str | None) -> list[int]:
@@ -118,6 +142,7 @@ def read_species_table(draft: Draft, grid: Grid) -> None:
     taken = {name_column, *special.values(), *rpath}
     numbers, texts = _known_columns(draft, grid, attributes.SPECIES_NUMBERS, attributes.SPECIES_TEXTS, taken)
     grid.expect_numbers([*numbers, *rpath, *(column for column in special.values() if column is not None)])
+    _heed_headings(draft, grid, [*numbers])
     is_ecopath = special[_IN_HABITAT] is not None
     rows = [
         row

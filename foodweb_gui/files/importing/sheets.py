@@ -17,6 +17,7 @@ from foodweb_gui.model.wording import listed, quoted
 _ECOPATH_OUTPUTS = ("impactingimpacted", "fleetgroup", "keystoneindex", "omnivoryindex", "modelledbiomass")
 _GROUP_KEYS = frozenset({"biomass", "biomassinhabitatarea", "productionbiomass", "pb", "catch"})
 _WEIGHT_KEYS = frozenset({"", "diet", "flow", "weight", "value"})
+_MEASURE = re.compile(r"\b(biomass|abundance|density|mass|weight|length|mean|s\.?[de])\b", re.I)
 _UNKNOWN = (
     "It is not a table that we know. A list of links needs the headings Prey and Predator, a table of species the "
     "heading Species, and a matrix has names along its top and its left side."
@@ -111,6 +112,7 @@ def _classified(sheet: Sheet, options: ImportOptions, source: str) -> tuple[Kind
                 and _GROUP_KEYS.isdisjoint(grid.keys)
             ):
                 return Kind.CATCHES, grid
+            is_known |= any(_MEASURE.search(heading) for heading in grid.headings[1:])
             if is_known or "node" in grid.keys or sum(map(bool, grid.keys)) == 1:
                 return Kind.SPECIES, grid
     header = max(candidate_headers(sheet), key=lambda number: _header_likeness(sheet, number))
@@ -135,7 +137,9 @@ def _is_square(grid: Grid) -> bool:
 
 
 def _holds_values(grid: Grid) -> bool:
-    cells = [text_of(cell) for row in list(grid.body.values())[:50] for cell in row[1 + (len(row) > 5) :]]
+    has_two_labels = "preypredator" in grid.keys[1:2]
+    rows = list(grid.body.values())[:50]
+    cells = [text_of(cell) for row in rows for cell in row[1 + (has_two_labels or len(row) > 5) :]]
     filled = [cell for cell in cells if not is_missing(cell)]
     return bool(filled) and sum(is_number(cell.removesuffix("%")) or is_mark(cell) for cell in filled) > 0.8 * len(
         filled

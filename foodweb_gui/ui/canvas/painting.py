@@ -29,14 +29,17 @@ class WebPainter:
             area,
         )
         self._places, self._radii = camera.to_screen(picture.places), picture.screen_radii(camera)
+        self._bounds: QRectF | None = None
         self._curves = picture.curves(camera)
         self._is_stale = bool(picture.shown and picture.shown.is_stale)
         corners = np.array(area.adjusted(-60, -60, 60, 60).getCoords()).reshape(2, 2)
         self._in_view = ((self._places >= corners[0]) & (self._places <= corners[1])).all(1).nonzero()[0].tolist()
 
-    def paint(self, selection: Selection, labelled: bool = True) -> dict[int, QRectF]:
+    def paint(
+        self, selection: Selection, labelled: bool = True, labels_within: QRectF | None = None
+    ) -> dict[int, QRectF]:
         """Paints it all, and gives the place of each label that found room."""
-        project = self._picture.project
+        project, self._bounds = self._picture.project, labels_within
         species = {project.species_index[name] for name in selection.species if name in project.species_index}
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._links(species, [project.link_index[key] for key in selection.links if key in project.link_index])
@@ -171,6 +174,8 @@ class WebPainter:
             value = _biomass_text(biomass, picture.ghost_biomass[index]) if with_values else ""
             width = max(metrics.horizontalAdvance(name), metrics.horizontalAdvance(value)) + 6
             box = self._free_box(index, width, metrics.height() * (2 if value else 1), taken)
+            if box is None and value:
+                value, box = "", self._free_box(index, metrics.horizontalAdvance(name) + 6, metrics.height(), taken)
             if box is None:
                 continue
             taken[len(places) + len(placed)] = box.getCoords()
@@ -192,12 +197,17 @@ class WebPainter:
             (x + gap, y - height / 2),
             (x - gap - width, y - height / 2),
         )
-        for left, top in (corners[side] for side in self._picture.sides[index]):
+        places = [corners[side] for side in self._picture.sides[index]]
+        if self._bounds is not None:
+            # A figure has time to try above and below again, shifted to either side.
+            places += [(left, top) for left in (x - width + gap, x - gap) for _, top in corners[:2]]
+        for left, top in places:
             covers = (
                 (taken[:, 0] < left + width) & (taken[:, 2] > left) & (taken[:, 1] < top + height) & (taken[:, 3] > top)
             )
-            if not np.count_nonzero(covers):
-                return QRectF(left, top, width, height)
+            box = QRectF(left, top, width, height)
+            if not np.count_nonzero(covers) and (self._bounds is None or self._bounds.contains(box)):
+                return box
         return None
 
 

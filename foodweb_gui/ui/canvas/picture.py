@@ -55,6 +55,16 @@ class Picture:
         picture.bends = picture._bends()
         return picture
 
+    def stretched(self, aspect: float) -> "Picture":
+        """Nearer to this ratio of width to height, by a factor of three at most."""
+        picture = self._copy()
+        width, height = np.ptp(self.places, axis=0) if len(self.places) else (0, 0)
+        if width and height:
+            factor = np.clip(aspect * height / width, 1 / 3, 3)
+            picture.places = self.places * (max(factor, 1), max(1 / factor, 1))
+            picture.bends, picture.sides = picture._bends(), picture._sides()
+        return picture
+
     def _copy(self) -> "Picture":
         picture = copy(self)
         picture.__dict__.pop("hairlines", None)

@@ -1,5 +1,7 @@
 """An equilibrium as bars, with the state before the change as a ghost."""
 
+from typing import Any
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -38,6 +40,19 @@ class LevelPlot(Plot):
         self.set_scales(False, is_log)
         self.frame((-0.5, max(len(series), 1) - 0.5), self._span)
         self._bars.show_bars(series, scaled(self.values, is_log), scaled(self.before, is_log), self._span)
+
+    def figure_items(self) -> list[Any]:
+        heights = np.nan_to_num(scaled(self.values, self.getAxis("left").is_log), nan=self._span[0])
+        self.named_ticks["bottom"] = [(place, str(place + 1)) for place in range(len(self.series))]
+        bars = [
+            pg.BarGraphItem(x0=[at - 0.4], x1=[at + 0.4], y0=self._span[0], y1=[top], brush=one.colour)
+            for at, (one, top) in enumerate(zip(self.series, heights, strict=True))
+        ]
+        names = [
+            pg.PlotCurveItem(name=f"{at}. {one.label}", pen=pg.mkPen(one.colour, width=6))
+            for at, one in enumerate(self.series, 1)
+        ]
+        return [*bars, *names]
 
     def reading_at(self, x: float, y: float, pixel: tuple[float, float]) -> str:
         if not 0 <= (place := round(x)) < len(self.series):

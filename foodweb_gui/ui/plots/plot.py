@@ -60,6 +60,9 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.tag.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.tag.hide()
         self.labels = ("", "")
+        self.named_ticks: dict[str, list[tuple[float, str]]] = {}
+        self.figure_note = ""
+        """For an exported figure: all the names along an axis, and what its colours or marks mean."""
         self.spans: tuple[Span, Span] | None = None
         self._restyle()
 
@@ -78,6 +81,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         if (across, upward) != self.spans and np.isfinite([across, upward]).all():
             self.spans = across, upward
             self.setRange(xRange=across, yRange=upward, padding=0.03)
+
+    def figure_items(self) -> list[Any]:
+        """What an exported figure draws."""
+        return [item for item in self.plotItem.items if item.isVisible()]
 
     def reading_at(self, x: float, y: float, pixel: tuple[float, float]) -> str:
         """What to say of this point of the plot. `pixel` is the size of one in the plot's coordinates."""

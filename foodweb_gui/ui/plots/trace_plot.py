@@ -62,6 +62,7 @@ class TracePlot(Plot):
                 pen = QPen(QColor(one.colour), one.width, one.style)
                 pen.setCosmetic(True)
                 curve.setPen(pen)
+            curve.opts["name"] = one.label
             curve.setData(*self._scaled(one), connect="pairs" if one.is_segments else "finite", antialias=True)
         for item, one in zip(self._pool(self._dots, len(dots), pg.ScatterPlotItem), dots, strict=True):
             x, y = self._scaled(one)
@@ -69,6 +70,7 @@ class TracePlot(Plot):
             item.setData(
                 x[kept], y[kept], size=one.dot, pen=pg.mkPen(one.colour), brush=pg.mkBrush(fill), antialias=True
             )
+            item.opts["name"] = one.label
             item.setZValue(1)
         self.frame(across or self._extent(0), upward or self._extent(1))
 

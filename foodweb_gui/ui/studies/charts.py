@@ -46,6 +46,7 @@ class Chart(Plot):
 
     def show_view(self, view: Lines | Bars | Heat, inks: Mapping[str, str], logs: tuple[bool, bool]) -> None:
         self.plotItem.clear()
+        self.named_ticks, self.figure_note = {}, ""
         for side in ("left", "bottom"):
             self.getAxis(side).setTicks(None)
         self.getAxis("left").setWidth(64)
@@ -85,14 +86,25 @@ class Chart(Plot):
             for place, values in zip(shown, way.T, strict=True):
                 if (np.isfinite(values) & np.isfinite(x)).any():
                     stroke = pg.mkPen(inks.get(view.names[place], colours().accent), width=2, style=style)
-                    self.addItem(pg.PlotCurveItem(x, values, pen=stroke, connect="finite", antialias=len(x) < 300))
+                    self.addItem(
+                        pg.PlotCurveItem(
+                            x,
+                            values,
+                            pen=stroke,
+                            connect="finite",
+                            antialias=len(x) < 300,
+                            name=view.names[place] * (way is ways[0]),
+                        )
+                    )
         if ends and (kept := np.isfinite(x + ends[0])).any():
             middle, height = (ends[0] + ends[1])[kept] / 2, (ends[1] - ends[0])[kept]
             self.addItem(pg.ErrorBarItem(x=x[kept], y=middle, height=height, pen=pg.mkPen(colours().ink, width=2)))
         self.label(view.across, view.upward)
         self.frame(_span(x), _span(*ways, *ends))
         self.key = "Point at a line to name it, or click to see that state on the drawing." * (view.spread is None)
-        self.key += " Upright lines mark entries and losses, and dotted ones switches of diet." * bool(marks)
+        self.figure_note = " Upright lines mark entries and losses, and dotted ones switches of diet." * bool(marks)
+        self.figure_note += " Dashed curves are the way back." * (len(ways) > 1)
+        self.key += self.figure_note
         self.key += f" {len(shown)} species are drawn: select others to see them." * (len(shown) < len(view.names))
 
         def read(across: float, upward: float) -> Reading:
@@ -145,7 +157,8 @@ class Chart(Plot):
         else:
             low, high = _span(values)
             depth, self.key = (values - low) / (high - low), f"From {_text(low)} (pale) to {_text(high)} (deep)."
-        self.key = f"{view.quantity}. {self.key} Point at a cell to read it."
+        self.figure_note = f"{view.quantity}. {self.key}"
+        self.key = f"{self.figure_note} Point at a cell to read it."
         gain, loss, grey = (np.array(QColor(one).getRgb(), dtype=float) for one in (GAIN, LOSS, colours().muted))
         cells = np.where(np.isfinite(values)[..., None], np.where((values < 0)[..., None], loss, gain), grey)
         cells[..., 3] = 255 * np.nan_to_num(depth, nan=0.25).clip(0, 1)
@@ -167,6 +180,7 @@ class Chart(Plot):
 
     def _name_rows(self, names: Sequence[str]) -> None:
         metrics, axis = self.fontMetrics(), self.getAxis("left")
+        self.named_ticks["left"] = [(-at, name) for at, name in enumerate(names)]
         every = 1 + int(len(names) * 0.72 * metrics.height() / max(self.height() - 55, 1))
         ticks = [
             (-at, metrics.elidedText(names[at], Qt.TextElideMode.ElideMiddle, 260))
@@ -178,6 +192,7 @@ class Chart(Plot):
     def _name_columns(self, names: Sequence[str]) -> None:
         metrics, room = self.fontMetrics(), max(self.width() - 200, 100) / len(names)
         every = 1 + int(min(max(map(metrics.horizontalAdvance, names)) + 14, 90) / room)
+        self.named_ticks["bottom"] = list(enumerate(names))
         width = int(every * room) - 8
         ticks = [
             (at, metrics.elidedText(names[at], Qt.TextElideMode.ElideRight, width))

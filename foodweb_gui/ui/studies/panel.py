@@ -97,6 +97,10 @@ class StudiesPanel(QWidget):
     def is_busy(self) -> bool:
         return self._inquiry.is_busy
 
+    @property
+    def answered(self) -> list[Study]:
+        return [self._questions[place].study for place, (_, _, state) in self._answers.items() if not state]
+
     def hideEvent(self, event: QHideEvent) -> None:
         self._runners.preview(None)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QResizeEvent
-from PySide6.QtWidgets import QFileDialog, QPushButton, QScrollArea, QStackedWidget, QTableView, QWidget
+from PySide6.QtWidgets import QPushButton, QScrollArea, QStackedWidget, QTableView, QWidget
 
 from foodweb_gui.files.cells import Cell, cells_to_text
 from foodweb_gui.files.exporting import export_rows
@@ -13,6 +13,7 @@ from foodweb_gui.model.errors import InputError
 from foodweb_gui.studies.findings import Findings, Lines, Table, View, as_table
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, ItemModel
+from foodweb_gui.ui.save_dialog import path_to_save
 from foodweb_gui.ui.studies.charts import Chart
 from foodweb_gui.ui.waiting import wait_for
 from foodweb_gui.ui.widgets import (
@@ -127,14 +128,9 @@ class FindingsView(QWidget):
         QGuiApplication.clipboard().setText(cells_to_text(self._cells(), local_decimal_mark()))
 
     def _export(self) -> None:
-        dialog = QFileDialog(self, "Export Table", str(self._document.path.parent if self._document.path else ""))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setNameFilters(["CSV (*.csv)", "Excel workbook (*.xlsx)"])
-        dialog.setDefaultSuffix("csv")
-        dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix("csv" if "csv" in name else "xlsx"))
-        if dialog.exec():
-            try:
-                wait_for(self, "Exporting…", partial(export_rows, self._cells(), Path(dialog.selectedFiles()[0])))
-            except InputError as error:
-                warn(self, str(error))
-        dialog.deleteLater()
+        folder = self._document.path.parent if self._document.path else Path.home()
+        try:
+            if path := path_to_save(self, "Export Table", folder, {".csv": "CSV", ".xlsx": "Excel workbook"}):
+                wait_for(self, "Exporting…", partial(export_rows, self._cells(), path))
+        except InputError as error:
+            warn(self, str(error))

@@ -1,0 +1,25 @@
+name: Apps
+on: workflow_dispatch
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-22.04, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.12"
+      - if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y libegl1 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxkbcommon-x11-0
+      - if: runner.os == 'Windows'
+        run: choco install innosetup
+      - run: pip install ".[app]"
+      - run: python packaging/build_app.py
+      - run: dist/foodweb/foodweb ensemble resources/examples/01-chile.foodweb --runs 2000 --workers 2
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.os }}
+          path: dist/food-web-studio-*
