@@ -7,28 +7,54 @@ import os
 import tempfile
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from foodweb_gui.files.examples import examples
 from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.application import shown_window
-from foodweb_gui.ui.running.runner import Phase
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 
 
+def pause(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 def main() -> None:
-    window = shown_window(QApplication([]))
+    window, gallery = shown_window(QApplication([])), {project.title: project for project in examples()}
+    space, runners = window.workspace, window.runners
     window.set_theme("light")
     window.resize(1366, 768)
-    window.document.open(examples()[0])
+
+    def wait() -> None:
+        pause(300)
+        while runners.is_busy:
+            pause(50)
+        pause(300)
+
+    def shoot(name: str) -> None:
+        wait()
+        window.grab().save(str(IMAGES / f"{name}.png"))
+
+    window.document.open(gallery["Chilean coastal fishery"])
     window.document.select(Selection(frozenset({"Sardines"})))
-    window.runners.flows.run()
-    window.runners.flows.skip_to_end()
-    while window.runners.flows.phase is not Phase.IDLE:
-        QApplication.processEvents()
-    QApplication.processEvents()
-    window.grab().save(str(IMAGES / "window.png"))
+    runners.flows.run()
+    runners.flows.skip_to_end()
+    shoot("window")
+
+    window.document.open(gallery["Chilean ecosystem, reconstructed links"])
+    space.tabs.setCurrentWidget(space.studies_page)
+    space.studies.run.click()
+    shoot("scenario")
+
+    window.document.open(gallery["Lynx and hare"])
+    space.tabs.setCurrentWidget(space.populations.fit)
+    wait()
+    next(button for button in space.populations.fit.findChildren(QPushButton) if button.text() == "Fit").click()
+    shoot("fit")
     window.close()
 
 

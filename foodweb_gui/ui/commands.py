@@ -89,7 +89,7 @@ def _file(window: "MainWindow") -> list[Command]:
 
     def manual() -> None:
         tabs = window.workspace.tabs
-        page = PAGE_OF_TAB.get(tabs.tabText(tabs.currentIndex()), "window") if window.is_working else "window"
+        page = PAGE_OF_TAB.get(tabs.tabText(tabs.currentIndex()), "window") if window.is_working else "first-steps"
         (window.findChild(Manual) or Manual(window)).turn_to(page)
 
     return [

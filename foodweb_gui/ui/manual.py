@@ -10,7 +10,7 @@ from foodweb_gui.files.examples import resource
 from foodweb_gui.ui.widgets import described, row
 
 PAGES = (
-    *("window", "importing", "studies", "figures", "flow-model", "population-model"),
+    *("first-steps", "window", "importing", "studies", "figures", "flow-model", "population-model"),
     *("published-tables", "command-line", "file-format", "performance"),
 )
 PAGE_OF_TAB = {

@@ -51,7 +51,10 @@ class _PlotPainter:
         self._upright = self._ticks("left", self._area.height() - 3 * self._line)
         left = max((self._width(text) for _, text in self._upright), default=0) + self._line + 12
         self._key_width = max(map(self._width, self._named), default=-26) + 42
-        self._box = box = self._area.adjusted(left, 0, -self._key_width, -2 * self._line - 8)
+        names = [self._width(text) for _, text in plot.named_ticks.get("bottom", ())]
+        self._is_turned = sum(names) + 8 * len(names) > area.width() - left - self._key_width
+        below = max(names) if names and self._is_turned else self._line
+        self._box = box = self._area.adjusted(left, 0, -self._key_width, -self._line - 8 - below)
         across, upward = box.width() / self._view.width(), -box.height() / self._view.height()
         shift = box.left() - across * self._view.left(), box.bottom() - upward * self._view.top()
         self._to_paper = QTransform(across, 0, 0, upward, *shift)
@@ -142,6 +145,13 @@ class _PlotPainter:
         taken = QRectF()
         for value, text in self._ticks("bottom", box.width()):
             x = self._to_paper.map(QPointF(value, 0)).x()
+            if self._is_turned:
+                if x - 0.7 * line > taken.left():
+                    taken = QRectF(x, 0, 0, 0)
+                    self._write_upward(
+                        QPointF(x - line / 2, box.bottom() + 5 + self._width(text)), self._width(text), text
+                    )
+                continue
             place = QRectF(x - self._width(text) / 2, box.bottom() + 5, self._width(text), line)
             if not place.intersects(taken) and place.right() < area.right() + 6:
                 taken = place.adjusted(0, 0, 8, 0)
@@ -155,11 +165,17 @@ class _PlotPainter:
         )
         painter.setPen(QPen(QColor(LIGHT.muted), 1))
         painter.drawLines(strokes)
-        painter.save()
-        painter.translate(area.left(), area.bottom())
-        painter.rotate(-90)
-        self._write(QRectF(0, 0, area.height(), line), _Align.AlignCenter, self._plot.labels[1])
-        painter.restore()
+        length = min(area.height(), 2 * (area.bottom() - box.center().y()))
+        self._write_upward(
+            QPointF(area.left(), min(area.bottom(), box.center().y() + length / 2)), length, self._plot.labels[1]
+        )
+
+    def _write_upward(self, start: QPointF, length: float, text: str) -> None:
+        self._painter.save()
+        self._painter.translate(start)
+        self._painter.rotate(-90)
+        self._write(QRectF(0, 0, length, self._line), _Align.AlignCenter, text)
+        self._painter.restore()
 
     def _key(self) -> None:
         left, line = self._box.right() + 10, self._line
