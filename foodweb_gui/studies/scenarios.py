@@ -6,17 +6,29 @@ from functools import partial
 import numpy as np
 
 from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import listed, quoted
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import collect
-from foodweb_gui.studies.findings import Findings, Heat, Table, View, per_cent_change, ranked
+from foodweb_gui.studies.findings import Bars, Findings, Heat, Table, View, per_cent_change, ranked
 from foodweb_gui.studies.solving import Listed, base_of
 from foodweb_gui.studies.varying import Variant, applies, check_values, describe, lever_for
 from foodweb_gui.studies.workers import Workers
 
 _CHANGE = "Change (%)"
+_EXTREMES = 6
+
+
+def _winners_and_losers(title: str, names: list[str], changes: Floats) -> Bars:
+    if len(names) <= 2 * _EXTREMES:
+        return ranked(f"{title}: change (%)", names, changes)
+    # A species that arrives from nothing has no per cent, and is the greatest winner.
+    order = np.argsort(np.nan_to_num(changes, nan=np.inf), kind="stable")
+    kept = [*order[:_EXTREMES], *order[-_EXTREMES:]]
+    across = f"{title}: change (%), of the {_EXTREMES} highest and lowest"
+    return ranked(across, [names[one] for one in kept], changes[kept])
 
 
 def compare_scenarios(project: Project, model: Model, workers: Workers, watch: Watch) -> Iterator[Findings]:
@@ -44,8 +56,7 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
         ]
         charts = {f"{place + 1}. {title}": place for place, title in enumerate(titles)}
         views: dict[str, Callable[[], View]] = {
-            title: partial(ranked, f"{titles[place]}: change (%)", names, changes[place])
-            for title, place in charts.items()
+            title: partial(_winners_and_losers, titles[place], names, changes[place]) for title, place in charts.items()
         }
         states = np.repeat(np.arange(len(titles))[:, None], len(names), axis=1)
         views["All scenarios"] = partial(Heat, "Species", "Scenario", _CHANGE, names, titles, changes, states)

@@ -104,6 +104,7 @@ class Workspace(QSplitter):
             if tabs < 0.57 * (drawing + tabs):
                 self._sizes_before_studies = sizes
                 self._left.setSizes([4300, 5700])
+                self.canvas.fit()
         elif self._sizes_before_studies:
             self._left.setSizes(self._sizes_before_studies)
             self._sizes_before_studies = []

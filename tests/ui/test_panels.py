@@ -1,5 +1,15 @@
 from PySide6.QtCore import QLocale, QPoint, Qt
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtGui import QAccessible
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QSlider,
+)
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.parameters import ASSIMILATION, CONGESTION_EXPONENT, INFLOW, MAINTENANCE
@@ -192,3 +202,18 @@ def test_backspace_after_a_slider_deletes_nothing(chilean):
     chilean.slide(chilean.inspector.species_page.rows["assimilation"].slider, 10)
     chilean.press("Backspace")
     assert len(chilean.project.species) == 10
+
+
+def test_every_control_has_a_name_for_screen_readers(chilean):
+    for model in ("populations", "flows"):
+        chilean.tool(model)
+        chilean.tab(chilean.space.studies_page)
+    kinds = QAbstractButton, QComboBox, QLineEdit, QSlider, QAbstractItemView, QPlainTextEdit
+    nameless = [
+        (type(one).__name__, type(one.parent()).__name__)
+        for kind in kinds
+        for one in chilean.window.findChildren(kind)
+        if one.window() is chilean.window and one.focusPolicy() & Qt.FocusPolicy.TabFocus
+        if not QAccessible.queryAccessibleInterface(one).text(QAccessible.Text.Name)
+    ]
+    assert nameless == []

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from pathlib import Path
 from unicodedata import normalize
 from xml.etree.ElementTree import Element, ParseError
@@ -73,7 +73,7 @@ def import_web(sources: Sequence[Path] | str, options: ImportOptions, onto: Proj
         draft.note("It holds no links. To bring in diets too, import their table together with this one.")
     _assume_efficiencies(draft)
     draft.notes += _near_duplicates(list(draft.species))
-    project = _project_of(draft, "Pasted web" if isinstance(sources, str) else sources[0].stem)
+    project = _project_of(draft, "Pasted web" if isinstance(sources, str) else _title_of(sources))
     notes = [] if is_addition else _balance_notes(project)
     if not is_addition and not _has_parameters(draft):
         source = sources_for(project)[0]
@@ -83,6 +83,12 @@ def import_web(sources: Sequence[Path] | str, options: ImportOptions, onto: Proj
             [*notes, f"The model was calibrated to {source.value}.", *calibration.notes],
         )
     return Imported(project, [*draft.notes, *notes], draft.sheets, draft.headings, is_addition)
+
+
+def _title_of(paths: Sequence[Path]) -> str:
+    places = takewhile(lambda letters: len(set(letters)) == 1, zip(*(path.stem for path in paths), strict=False))
+    shared = "".join(letters[0] for letters in places).rstrip(" -_")
+    return shared if len(shared) > 2 else paths[0].stem
 
 
 def headings_in(sources: Sequence[Path] | str, options: ImportOptions) -> list[str]:

@@ -96,8 +96,8 @@ class Canvas(QWidget):
 
     def fit(self) -> None:
         right = 115 + (legend.WIDTH if self.has_legend and self.width() > 600 else 0)
-        edge = min(70, max(40, self.height() // 6))
-        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(125, max(edge, 52), -right, -edge - 6))
+        edge = min(70, max(52, self.height() // 6))
+        self.camera.fit(self.picture.places, QRectF(self.rect()).adjusted(125, edge, -right, -edge - 6))
         self._keeps_fitting = bool(self._document.project.species)
         self.update()
 
