@@ -2,9 +2,9 @@
 
 import math
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
-from importlib import import_module
-from types import ModuleType
 
 import numpy as np
 
@@ -70,7 +70,9 @@ def export(options: Namespace) -> int:
 def _export_figure(project: Project, options: Namespace) -> int:
     if (result := _solved(project)).status != "equilibrium":
         warn([f"{result.reason} The web is drawn without flows."])
-    _printer().write_figure(result, options.output, options.width, options.height, options.dpi)
+    with _needing_qt():
+        from foodweb_gui.ui.figures.headless import write_figure
+    write_figure(result, options.output, options.width, options.height, options.dpi)
     return _wrote(options)
 
 
@@ -82,14 +84,17 @@ def report(options: Namespace) -> int:
         raise InputError("A report's name must end in .html or .pdf.")
     with progress("Working out the report") as watch:
         result, sections = dossier(project, [], watch)
-    _printer().write_report(project, result, sections, options.output)
+    with _needing_qt():
+        from foodweb_gui.ui.figures.headless import write_report
+    write_report(project, result, sections, options.output)
     return _wrote(options)
 
 
-def _printer() -> ModuleType:
+@contextmanager
+def _needing_qt() -> Iterator[None]:
     """Qt is loaded only by the commands that draw."""
     try:
-        return import_module("foodweb_gui.ui.figures.headless")
+        yield
     except ImportError as error:
         raise InputError(f"Drawing needs a system library that is missing ({error}).") from error
 

@@ -9,12 +9,12 @@ from foodweb_gui.flows.result import Result
 from foodweb_gui.flows.solver import solve
 from foodweb_gui.model.balance import observed_values
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text, parse_number
+from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.project import Project
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import ItemTable, name_columns, number_column
 from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, row, tick_box, typed_mark
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, number_in, row, tick_box
 
 
 class CalibrateDialog(QDialog):
@@ -74,7 +74,7 @@ class CalibrateDialog(QDialog):
         self._asked, project = asked, self._document.project
         self.switching.setEnabled(not keep_own)
         try:
-            work = partial(_calibrated, project, source, keep_own, parse_number(text, typed_mark(text)))
+            work = partial(_calibrated, project, source, keep_own, number_in(text))
             self._calibration, after = wait_for(self, "Calibrating…", work)
         except InputError as error:
             self._calibration = None

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtGui import QKeySequence
@@ -80,9 +79,15 @@ def commands(window: "MainWindow") -> list[Command]:
 def _file(window: "MainWindow") -> list[Command]:
     files = window.files
 
-    def printing(name: str) -> None:
-        # Imported late, with the studies and the integrators behind it.
-        getattr(import_module("foodweb_gui.ui.figures.commands"), name)(window)
+    def figure() -> None:
+        from foodweb_gui.ui.figures.commands import export_figure  # Late, as the studies and integrators follow.
+
+        export_figure(window)
+
+    def report() -> None:
+        from foodweb_gui.ui.figures.commands import write_report
+
+        write_report(window)
 
     def has_web() -> bool:
         return window.is_working and bool(window.document.project.species)
@@ -101,8 +106,8 @@ def _file(window: "MainWindow") -> list[Command]:
         Command("import", "&Import…", window.exchange.choose_and_import, ("Ctrl+I",)),
         Command("import-pasted", "Import &Pasted Cells…", window.exchange.import_pasted, ("Ctrl+Shift+V",)),
         Command("export", "E&xport…", window.exchange.choose_and_export, (), lambda: window.document.project.species),
-        Command("figure", "Export a &Figure…", partial(printing, "export_figure"), ("Ctrl+Shift+E",), has_web),
-        Command("report", "Write a &Report…", partial(printing, "write_report"), (), has_web, uses_values=True),
+        Command("figure", "Export a &Figure…", figure, ("Ctrl+Shift+E",), has_web),
+        Command("report", "Write a &Report…", report, (), has_web, uses_values=True),
         Command("manual", "&Manual", manual, (_Key.HelpContents, "F1")),
         Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
         Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE)),

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text, parse_number, whole
+from foodweb_gui.model.numbers import exact_text, whole
 from foodweb_gui.model.project import EulerSettings, Link, Selection
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.widgets import Label, tick_box, typed_mark
+from foodweb_gui.ui.widgets import Label, number_in, tick_box
 
 _ABOUT_EULER = (
     "This is the method of the published tables. Its steps shrink so fast that it usually stops short of the "
@@ -82,6 +82,6 @@ class EulerDialog(_Form):
         self._finish_layout("Run")
 
     def apply(self) -> None:
-        step, cap = (parse_number(field.text(), typed_mark(field.text())) for field in (self.step, self.cap))
+        step, cap = (number_in(field.text()) for field in (self.step, self.cap))
         settings = EulerSettings(step, whole(cap), self.single_precision.isChecked())
         self._document.edit("Change Euler Settings", lambda project: replace(project, euler=settings))

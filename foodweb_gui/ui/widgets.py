@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from foodweb_gui.model.numbers import DecimalMark
+from foodweb_gui.model.numbers import DecimalMark, parse_number
 
 APP_NAME = "Food Web Studio"
 
@@ -155,6 +155,10 @@ def local_decimal_mark() -> DecimalMark:
 def typed_mark(text: str) -> DecimalMark | None:
     """A comma is the decimal mark where the system says so. A point always is, as we show numbers with one."""
     return "," if local_decimal_mark() == "," and "," in text else None
+
+
+def number_in(text: str) -> float:
+    return parse_number(text, typed_mark(text))
 
 
 class Refresher(QObject):

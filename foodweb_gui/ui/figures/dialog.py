@@ -8,10 +8,9 @@ from PySide6.QtWidgets import QDialog, QLabel, QLineEdit, QPushButton, QWidget
 
 from foodweb_gui.files.atomic import write_atomically
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import parse_number
 from foodweb_gui.ui.figures.paper import Figure, Paper, image_of, rendered
 from foodweb_gui.ui.save_dialog import path_to_save
-from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, row, typed_mark
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, number_in, row
 
 _KINDS = {".svg": "SVG drawing", ".pdf": "PDF", ".png": "PNG picture"}
 _PREVIEW = 760, 470
@@ -48,7 +47,7 @@ class FigureDialog(QDialog):
 
     def _show(self) -> None:
         try:
-            self._paper = paper = Paper(*(parse_number(one.text(), typed_mark(one.text())) for one in self.sizes))
+            self._paper = paper = Paper(*(number_in(one.text()) for one in self.sizes))
         except InputError as error:
             self.message.say(str(error), "error")
             is_usable = False

@@ -8,10 +8,10 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QWh
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QSlider, QWidget
 
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text, parse_number
+from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.parameters import Parameter
 from foodweb_gui.model.project import Units
-from foodweb_gui.ui.widgets import Label, column, row, typed_mark
+from foodweb_gui.ui.widgets import Label, column, number_in, row
 
 _NOTCHES = 100
 """From the middle of a slider to either end, which is ten times or a tenth of the value."""
@@ -145,7 +145,7 @@ class ParameterRow(QWidget):
     def __init__(self, parameter: Parameter, commit: Callable[[Parameter, float], None]) -> None:
         super().__init__()
         self.parameter = parameter
-        self.field = NumberField(parameter.label, lambda text: commit(parameter, parse_number(text, typed_mark(text))))
+        self.field = NumberField(parameter.label, lambda text: commit(parameter, number_in(text)))
         self.field.setFixedWidth(104)
         self.field.setAccessibleDescription(parameter.help)
         self.slider = _Slider(Qt.Orientation.Horizontal)

@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtWidgets import QPushButton, QToolButton, QWidget
 
 from foodweb_gui.model import edits
-from foodweb_gui.model.numbers import exact_text, parse_number, rounded_text
+from foodweb_gui.model.numbers import exact_text, rounded_text
 from foodweb_gui.model.parameters import HARVEST
 from foodweb_gui.model.project import Species
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.fields import NumberField
-from foodweb_gui.ui.widgets import Label, column, described, row, typed_mark
+from foodweb_gui.ui.widgets import Label, column, described, number_in, row
 
 
 class _ChangeRow(QWidget):
@@ -73,7 +73,7 @@ class HarvestChanges(QWidget):
         self._set([change for other, change in enumerate(self._changes()) if other != place])
 
     def _type(self, place: int, part: int, text: str) -> None:
-        changes, number = self._changes(), parse_number(text, typed_mark(text))
+        changes, number = self._changes(), number_in(text)
         time, rate = changes[place]
         changes[place] = (time, number) if part else (number - self._document.project.simulation.start, rate)
         self._set(changes)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QColorDialog, QFormLayout, QFrame, QScrollArea, QT
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text, parse_number
+from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter, Role, Table
 from foodweb_gui.model.project import Link, Project, Selection, Species
 from foodweb_gui.model.wording import counted
@@ -21,7 +21,7 @@ from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.fields import NotesField, NumberField, ParameterRow, TextField
 from foodweb_gui.ui.panels.harvest_changes import HarvestChanges
 from foodweb_gui.ui.theme import swatch
-from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, row, typed_mark
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, number_in, row
 
 _DELETE_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
 
@@ -110,7 +110,7 @@ class ProjectPage(QWidget):
         self._document.edit("Change Title", lambda project: replace(project, title=text.strip()))
 
     def _set_start(self, text: str) -> None:
-        simulation = replace(self._document.project.simulation, start=parse_number(text, typed_mark(text)))
+        simulation = replace(self._document.project.simulation, start=number_in(text))
         self._document.edit("Change Start Time", lambda project: replace(project, simulation=simulation))
 
     def _set_unit(self, which: str, text: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtWidgets import QPushButton
 
-from foodweb_gui.model.numbers import exact_text, parse_number
+from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.fields import NumberField
 from foodweb_gui.ui.plots.phase_plane import PhasePlane
@@ -14,7 +14,7 @@ from foodweb_gui.ui.plots.run_plots import RunPlots
 from foodweb_gui.ui.plots.trace_plot import TracePlot, value_span
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runners import Runners
-from foodweb_gui.ui.widgets import Label, holding, row, side_by_side, typed_mark
+from foodweb_gui.ui.widgets import Label, holding, number_in, row, side_by_side
 
 
 class PopulationPlots(RunPlots):
@@ -39,7 +39,7 @@ class PopulationPlots(RunPlots):
         self._show_duration()
 
     def _set_duration(self, text: str) -> None:
-        simulation = replace(self._document.project.simulation, duration=parse_number(text, typed_mark(text)))
+        simulation = replace(self._document.project.simulation, duration=number_in(text))
         self._document.edit("Change Duration", lambda project: replace(project, simulation=simulation))
 
     def _show_duration(self) -> None:

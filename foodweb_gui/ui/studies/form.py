@@ -8,10 +8,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text, parse_number, whole
+from foodweb_gui.model.numbers import exact_text, whole
 from foodweb_gui.model.questions import Questions
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.widgets import Label, described, tick_box, typed_mark
+from foodweb_gui.ui.widgets import Label, described, number_in, tick_box
 
 Path = tuple[str | int, ...]
 """The attributes and places that lead from the `Questions` to one setting."""
@@ -28,10 +28,6 @@ def changed(owner: Any, path: Path, value: Any) -> Any:
         return value
     step, inner = path[0], changed(found(owner, path[:1]), path[1:], value)
     return (*owner[:step], inner, *owner[step + 1 :]) if isinstance(step, int) else replace(owner, **{step: inner})
-
-
-def number_in(text: str) -> float:
-    return parse_number(text, typed_mark(text))
 
 
 class Form(QWidget):

@@ -7,8 +7,8 @@ from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.questions import DIVERSITY_RANGES
 from foodweb_gui.studies.ensembles import drawn_parameters
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.studies.form import Form, number_in
-from foodweb_gui.ui.widgets import Label, row
+from foodweb_gui.ui.studies.form import Form
+from foodweb_gui.ui.widgets import Label, number_in, row
 
 Spreads = tuple[tuple[str, float], ...]
 
