@@ -1,6 +1,5 @@
 """`foodweb import`, `export` and `analyse`."""
 
-import math
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +8,7 @@ from dataclasses import asdict
 import numpy as np
 
 from foodweb_gui.cli.inputs import opened, table_options, warn_if_of_populations
-from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress, warn
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, finite_or_none, print_json, print_table, progress, warn
 from foodweb_gui.files import exporting
 from foodweb_gui.files.importing.draft import ImportOptions
 from foodweb_gui.files.importing.importer import import_web
@@ -124,7 +123,7 @@ def analyse(options: Namespace) -> int:
         "ecotrophic_efficiency": budget.efficiency,
     }
     rows = [
-        (one.name, [value if math.isfinite(value) else None for value in values])
+        (one.name, finite_or_none(values))
         for one, values in zip(project.species, np.array([*columns.values()]).T.tolist(), strict=True)
     ]
     basis = "observed" if is_observed else "equilibrium"
@@ -134,7 +133,7 @@ def analyse(options: Namespace) -> int:
             {
                 "basis": basis,
                 "species": species,
-                "network": {key: value if math.isfinite(value) else None for key, value in network.items()},
+                "network": dict(zip(network, finite_or_none(network.values()), strict=True)),
             }
         )
     else:

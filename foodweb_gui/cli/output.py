@@ -1,6 +1,7 @@
 """Tables, JSON, progress and complaints, as the subcommands print them."""
 
 import json
+import math
 import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,6 +22,10 @@ def complain(message: str, status: int) -> int:
 def warn(sentences: Iterable[str]) -> None:
     for sentence in sentences:
         print(f"foodweb: warning: {sentence}", file=sys.stderr)
+
+
+def finite_or_none(values: Iterable[float]) -> list[float | None]:
+    return [float(value) if math.isfinite(value) else None for value in values]
 
 
 def print_json(answer: dict[str, Any]) -> None:

@@ -1,14 +1,12 @@
 """`foodweb sweep` and `ensemble`."""
 
-import math
 from argparse import Namespace
 from collections import deque
 from dataclasses import replace
 
 from foodweb_gui.cli.inputs import opened, warn_if_of_populations
-from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, print_table, progress, warn
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, finite_or_none, print_json, print_table, progress, warn
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import tidy_name
@@ -21,10 +19,6 @@ from foodweb_gui.studies.findings import Table
 from foodweb_gui.studies.solving import UnsettledError
 from foodweb_gui.studies.varying import PARAMETERS
 from foodweb_gui.studies.workers import Workers
-
-
-def _numbers(values: Floats) -> list[float | None]:
-    return [value if math.isfinite(value) else None for value in values.tolist()]
 
 
 def _print(table: Table) -> None:
@@ -61,7 +55,7 @@ def sweep(options: Namespace) -> int:
     table, outcomes = findings.views["Table"](), findings.outcomes
     assert isinstance(table, Table) and outcomes is not None
     if options.json:
-        columns = dict(zip(project.species_index, map(_numbers, outcomes.biomass.T), strict=True))
+        columns = dict(zip(project.species_index, map(finite_or_none, outcomes.biomass.T), strict=True))
         factors = [row[0] for row in table.rows()]
         print_json({"factors": factors, "species": columns, "failed": outcomes.failed, "message": findings.summary})
     else:
@@ -85,7 +79,7 @@ def ensemble(options: Namespace) -> int:
     warn(outcomes.notes)
     columns, names = bands(outcomes), list(project.species_index)
     if options.json:
-        rows = zip(names, *map(_numbers, columns.values()), strict=True)
+        rows = zip(names, *map(finite_or_none, columns.values()), strict=True)
         species = {name: dict(zip(columns, values, strict=True)) for name, *values in rows}
         print_json({"runs": settings.runs, "failed": outcomes.failed, "species": species})
     else:

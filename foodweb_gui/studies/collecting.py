@@ -48,8 +48,8 @@ def collect(plan: Plan, workers: Workers, watch: Watch) -> Iterator[Outcomes]:
     species, links = len(plan.base.project.species), len(plan.base.web.prey) * plan.keeps_flows
     if plan.count * (species + links) > _MOST_VALUES:
         raise InputError(f"For this web, ask for at most {_MOST_VALUES // (species + links):,} points or draws.")
-    blanks = (np.full((plan.count, width), np.nan) for width in (species, links))
-    outcomes, due = Outcomes(next(blanks), next(blanks), np.zeros(plan.count, dtype=bool)), 0.0
+    biomass, flows = (np.full((plan.count, width), np.nan) for width in (species, links))
+    outcomes, due = Outcomes(biomass, flows, np.zeros(plan.count, dtype=bool)), 0.0
     with threadpool_limits(1):
         for _ in _steps(plan, outcomes, workers, lambda _: watch(None)):
             watch(float(outcomes.is_done.mean()))
@@ -63,8 +63,9 @@ def collect(plan: Plan, workers: Workers, watch: Watch) -> Iterator[Outcomes]:
 def _steps(plan: Plan, outcomes: Outcomes, workers: Workers, watch: Watch) -> Iterator[None]:
     waiting, near, started = deque(plan.batches), plan.base.point, time.monotonic()
     may_share = not plan.is_one_path and (workers.cores > 1 or bool(workers.scheduler))
+    total = len(waiting)
     while waiting:
-        done = len(plan.batches) - len(waiting)
+        done = total - len(waiting)
         is_long = done and (time.monotonic() - started) * len(waiting) / done > _WORTH_SHARING
         if may_share and (workers.scheduler or (len(waiting) > 1 and (workers.count or is_long))):
             may_share = False

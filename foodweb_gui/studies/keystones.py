@@ -13,8 +13,10 @@ from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import collect
 from foodweb_gui.studies.findings import Findings, Heat, Table, View, per_cent_change, ranked
 from foodweb_gui.studies.solving import Plan, base_of, batch_for
-from foodweb_gui.studies.varying import Lever, Variant
+from foodweb_gui.studies.varying import Variant, environment_of
 from foodweb_gui.studies.workers import Workers
+
+_SCORE = "Others' change in biomass for each unit of its own, × (1 − its share of biomass)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,7 @@ class _Environments(Plan):
     def variants(self, places: range) -> Iterator[Variant]:
         web = self.base.web
         for species, is_better in (divmod(place, 2) for place in places):
-            lever = Lever("cost", 1.0 * (web.prey == species) - (web.predator == species))
+            lever = environment_of(np.arange(web.species_count) == species, web)
             yield lever.pulled(Variant(web), self.factor if is_better else 1 / self.factor, is_factor=True)
 
 
@@ -48,10 +50,10 @@ def keystones(project: Project, model: Model, workers: Workers, watch: Watch) ->
         leverage = (np.abs(shifts) * others).sum(axis=1) / np.where(own > 1e-9 * before, own, np.nan)
         share = before / (before.sum() or 1)
         scores, effects = leverage * (1 - share), 100 * shifts / np.where(before > 0, before, np.nan)
-        bars = ranked("Others' change in biomass for each unit of its own, × (1 − its share of biomass)", names, scores)
+        bars = ranked(_SCORE, names, scores)
         columns = [("Keystone score", scores), ("Σ|ΔB of others| ÷ |own ΔB|", leverage), ("Share of biomass", share)]
         views: dict[str, Callable[[], View]] = {
-            "Ranking": partial(ranked, bars.across, names, scores),
+            "Ranking": partial(ranked, _SCORE, names, scores),
             "Who affects whom": partial(
                 Heat, "Affected", "In a better environment", "Change (%)", names, names, effects
             ),

@@ -59,6 +59,11 @@ def applies(target: Target, model: Model) -> bool:
     return target.key == REMOVAL or (target.key in PRESETS and model is Model.FLOWS)
 
 
+def environment_of(species: Mask, web: Web) -> Lever:
+    """A factor above 1 makes them dearer to eat, and their own feeding cheaper."""
+    return Lever("cost", species[web.prey].astype(np.float64) - species[web.predator])
+
+
 def lever_for(target: Target, project: Project, web: Web) -> Lever:
     """A link's parameter, asked of a species, is that of the links by which it feeds."""
     is_all = not (target.species or target.links)
@@ -71,7 +76,7 @@ def lever_for(target: Target, project: Project, web: Web) -> Lever:
         fleets = roles == Role.FISHERY.value
         return Lever("cost", (fleets if fleets.any() else is_top)[web.predator].astype(np.float64))
     if target.key == ENVIRONMENT:
-        return Lever("cost", species[web.prey].astype(np.float64) - species[web.predator])
+        return environment_of(species, web)
     if target.key in LINK_KEYS:
         named = set(target.links)
         links = np.array([link.key in named for link in project.links], dtype=bool)

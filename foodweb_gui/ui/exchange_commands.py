@@ -14,6 +14,7 @@ from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.file_commands import FileCommands
 from foodweb_gui.ui.running.flow_runner import FlowRunner
+from foodweb_gui.ui.save_dialog import path_and_filter
 from foodweb_gui.ui.waiting import wait_for
 from foodweb_gui.ui.widgets import warn
 
@@ -60,18 +61,14 @@ class ExchangeCommands(QObject):
 
     def choose_and_export(self) -> None:
         result = self._runner.equilibrium
-        dialog = QFileDialog(self._window, "Export", str(self._files.folder))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setNameFilters([name for name, (_, table) in EXPORTS.items() if result or table not in RESULT_TABLES])
-        dialog.setDefaultSuffix("xlsx")
-        dialog.filterSelected.connect(lambda name: dialog.setDefaultSuffix(EXPORTS[name][0]))
-        if dialog.exec():
-            path, (suffix, table) = Path(dialog.selectedFiles()[0]), EXPORTS[dialog.selectedNameFilter()]
-            try:
-                table = table if path.suffix.lower() == suffix else None
-                wait_for(self._window, "Exporting…", partial(export, self._document.project, path, table, result))
-            except InputError as error:
-                warn(self._window, str(error))
-            else:
-                self.exported.emit(f"Exported {path.name}.")
-        dialog.deleteLater()
+        endings = {name: suffix for name, (suffix, table) in EXPORTS.items() if result or table not in RESULT_TABLES}
+        if (chosen := path_and_filter(self._window, "Export", self._files.folder, endings)) is None:
+            return
+        path, (suffix, table) = chosen[0], EXPORTS[chosen[1]]
+        table = table if path.suffix.lower() == suffix else None
+        try:
+            wait_for(self._window, "Exporting…", partial(export, self._document.project, path, table, result))
+        except InputError as error:
+            warn(self._window, str(error))
+        else:
+            self.exported.emit(f"Exported {path.name}.")

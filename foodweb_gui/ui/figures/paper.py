@@ -10,7 +10,6 @@ from PySide6.QtSvg import QSvgGenerator
 from foodweb_gui.model.errors import InputError
 
 Figure = Callable[[QPainter, QRectF], None]
-FORMATS = (".svg", ".pdf", ".png")
 _INCH = 25.4
 _TEXT_POINTS = 8
 
