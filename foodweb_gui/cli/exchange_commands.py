@@ -1,32 +1,19 @@
-"""`foodweb import`, `export` and `analyse`."""
+"""`foodweb import`, `export` and `report`."""
 
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
-
-import numpy as np
 
 from foodweb_gui.cli.inputs import opened, table_options, warn_if_of_populations
-from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, finite_or_none, print_json, print_table, progress, warn
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, print_json, progress, warn
 from foodweb_gui.files import exporting
 from foodweb_gui.files.importing.draft import ImportOptions
 from foodweb_gui.files.importing.importer import import_web
 from foodweb_gui.files.project_writer import save
 from foodweb_gui.flows.result import Result
 from foodweb_gui.flows.solver import solve_watched
-from foodweb_gui.model import observations
-from foodweb_gui.model.balance import budget_of
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Project
-from foodweb_gui.model.survey import Survey
-from foodweb_gui.studies.indices import (
-    budget_at_equilibrium,
-    diets_to_analyse,
-    network_indices,
-    trophic_levels_and_omnivory,
-)
 
 
 def import_files(options: Namespace) -> int:
@@ -67,26 +54,37 @@ def export(options: Namespace) -> int:
 
 
 def _export_figure(project: Project, options: Namespace) -> int:
-    if (result := _solved(project)).status != "equilibrium":
-        warn([f"{result.reason} The web is drawn without flows."])
+    from foodweb_gui.studies.dossier import results_of
+
+    with progress("Solving") as watch:
+        results = results_of(_drawable(project), watch)
+    warn([f"{results.caption} The web is drawn without flows."] * (results.state is None))
     with _needing_qt():
         from foodweb_gui.ui.figures.headless import write_figure
-    write_figure(result, options.output, options.width, options.height, options.dpi)
+    size = {"width": options.width, "height": options.height, "dots_per_inch": options.dpi}
+    remark = write_figure(results, options.output, {key: value for key, value in size.items() if value is not None})
+    warn([f"{remark} Give a larger --width and --height."] * bool(remark))
     return _wrote(options)
 
 
 def report(options: Namespace) -> int:
     from foodweb_gui.studies.dossier import dossier
 
-    project = opened(options.file)
+    project = _drawable(opened(options.file))
     if options.output.suffix.lower() not in (".html", ".htm", ".pdf"):
         raise InputError("A report's name must end in .html or .pdf.")
-    with progress("Working out the report") as watch:
-        result, sections = dossier(project, [], watch)
     with _needing_qt():
         from foodweb_gui.ui.figures.headless import write_report
-    write_report(project, result, sections, options.output)
+    with progress("Writing the report") as watch:
+        # Each study counts its own progress from 0, which says nothing of the whole.
+        write_report(dossier(project, lambda _: watch(None)), options.output, lambda _: watch(None))
     return _wrote(options)
+
+
+def _drawable(project: Project) -> Project:
+    if not project.species:
+        raise InputError("The web has no species yet, so there is nothing to draw.")
+    return project
 
 
 @contextmanager
@@ -101,46 +99,4 @@ def _needing_qt() -> Iterator[None]:
 def _wrote(options: Namespace) -> int:
     if options.json:
         print_json({"file": str(options.output)})
-    return DONE
-
-
-def analyse(options: Namespace) -> int:
-    survey = Survey(project := opened(options.file))
-    observed = budget_of(survey)
-    if (budget := observed if observed and observed.is_complete else None) is None:
-        if (result := _solved(project)).status != "equilibrium":
-            return complain(result.reason, NO_ANSWER)
-        budget = budget_at_equilibrium(survey, result)
-    is_observed = budget is observed
-    with np.errstate(all="ignore"):
-        levels, omnivory = trophic_levels_and_omnivory(survey, *diets_to_analyse(survey, budget, is_observed))
-        network = asdict(network_indices(survey, budget))
-    is_absent = (budget.biomass == 0) & (survey.intake(budget.flows) == 0) & (not is_observed)
-    columns = {
-        "trophic_level": np.where(is_absent, np.nan, levels),
-        "omnivory": np.where(is_absent, np.nan, omnivory),
-        "observed_biomass": budget.biomass if is_observed else survey[observations.BIOMASS],
-        "ecotrophic_efficiency": budget.efficiency,
-    }
-    rows = [
-        (one.name, finite_or_none(values))
-        for one, values in zip(project.species, np.array([*columns.values()]).T.tolist(), strict=True)
-    ]
-    basis = "observed" if is_observed else "equilibrium"
-    if options.json:
-        species = [{"name": name, **dict(zip(columns, values, strict=True))} for name, values in rows]
-        print_json(
-            {
-                "basis": basis,
-                "species": species,
-                "network": dict(zip(network, finite_or_none(network.values()), strict=True)),
-            }
-        )
-    else:
-        print(f"Of the {basis} flows. Network indices follow enaR, with inputs, exports and respiration, in bits.")
-        texts = (
-            [name, *("" if value is None else rounded_text(value, 6) for value in values)] for name, values in rows
-        )
-        print_table(["Species", "Trophic level", "Omnivory", "Observed biomass", "EE"], texts)
-        print_table(["Index", "Value"], ((key.replace("_", " ").capitalize(), value) for key, value in network.items()))
     return DONE

@@ -147,11 +147,12 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     export.add_argument(
         "--table", choices=(*WEB_TABLES, *RESULT_TABLES), help="default: links in a CSV, all in a workbook"
     )
-    for flag, usual, unit in (("--width", 180, "MM"), ("--height", 120, "MM"), ("--dpi", 300, "N")):
-        export.add_argument(flag, type=number, default=usual, metavar=unit, help=f"of a figure (default: {usual})")
+    for flag in ("--width", "--height"):
+        export.add_argument(flag, type=number, metavar="MM", help="of a figure (default: what its names need)")
+    export.add_argument("--dpi", type=number, metavar="N", help="of a PNG (default: 300)")
     report = command("report", _later("report", "exchange_commands"), "write the web, results and studies as one file")
     report.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help="ending in .html or .pdf")
-    command("analyse", _later("analyse", "exchange_commands"), "trophic levels, efficiencies and network indices")
+    command("analyse", _later("analyse", "analyse_command"), "trophic levels, efficiencies and network indices")
 
     sweep = command("sweep", _later("sweep", "study_commands"), "vary something by factors (default: the saved sweep)")
     what = sweep.add_mutually_exclusive_group()

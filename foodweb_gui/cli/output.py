@@ -57,7 +57,7 @@ def progress(doing: str) -> Iterator[Watch]:
         done = max(done, share or 0.0)
         if (now := time.monotonic()) >= due:
             due, shown = now + (0.25 if in_place else 5), True
-            line = f"{doing}: about {done:.0%} after {now - started:.0f} s"
+            line = f"{doing}: {f'about {done:.0%} after ' * bool(done)}{now - started:.0f} s"
             print(line, end="\r" if in_place else "\n", file=sys.stderr, flush=True)
 
     try:

@@ -17,7 +17,8 @@ from foodweb_gui.model.wording import listed, quoted
 from foodweb_gui.model.work import ending
 from foodweb_gui.populations.fitting import FitError, fit_steps
 from foodweb_gui.populations.simulation import SimulationError, abundances_at
-from foodweb_gui.populations.steady import READINGS, eigenvalue_text, steady_states
+from foodweb_gui.populations.steady import steady_states
+from foodweb_gui.populations.steady_state import READINGS, eigenvalue_text
 from foodweb_gui.populations.web import PopulationWeb
 
 

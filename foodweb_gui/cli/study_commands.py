@@ -1,7 +1,6 @@
 """`foodweb sweep` and `ensemble`."""
 
 from argparse import Namespace
-from collections import deque
 from dataclasses import replace
 
 from foodweb_gui.cli.inputs import opened, warn_if_of_populations
@@ -12,6 +11,7 @@ from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import tidy_name
 from foodweb_gui.model.questions import BOTTOM_UP, ENVIRONMENT, PRESET_AXES, TOP_DOWN, Target
 from foodweb_gui.model.wording import quoted
+from foodweb_gui.model.work import last
 from foodweb_gui.studies import sweeps
 from foodweb_gui.studies.collecting import collect
 from foodweb_gui.studies.ensembles import bands, draws_for
@@ -43,13 +43,13 @@ def sweep(options: Namespace) -> int:
     model = PARAMETERS[key].model if key in PARAMETERS else Model.FLOWS if key else project.opens_in
     if model is Model.FLOWS:
         warn_if_of_populations(project)
-    saved = project.questions.sweep if model is Model.FLOWS else project.questions.population_sweep
+    saved = project.questions.sweep_of(model)
     axis = replace(PRESET_AXES.get(key, PRESET_AXES[BOTTOM_UP]), target=Target(key, species)) if key else saved[0]
     axis = replace(axis, **_given(options, "low", "high", "points"))  # type: ignore[arg-type]
     questions = replace(project.questions, sweep=(axis,), population_sweep=(axis,), both_ways=options.both_ways)
     try:
         with progress("Sweeping") as watch:
-            findings = deque(sweeps.sweep(replace(project, questions=questions), model, Workers(1), watch), 1)[0]
+            findings = last(sweeps.sweep(replace(project, questions=questions), model, Workers(1), watch))
     except UnsettledError as error:
         return complain(str(error), NO_ANSWER)
     table, outcomes = findings.views["Table"](), findings.outcomes
@@ -73,7 +73,7 @@ def ensemble(options: Namespace) -> int:
     try:
         with progress("Drawing") as watch:
             plan = draws_for(project, Model(options.model or project.opens_in), watch)
-            outcomes = deque(collect(plan, Workers(options.workers, options.scheduler), watch), 1)[0]
+            outcomes = last(collect(plan, Workers(options.workers, options.scheduler), watch))
     except UnsettledError as error:
         return complain(str(error), NO_ANSWER)
     warn(outcomes.notes)

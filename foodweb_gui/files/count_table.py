@@ -1,23 +1,23 @@
 """Finding the headings, the rows and the time in a sheet of counts."""
 
 import re
-import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import lru_cache
 from itertools import pairwise, zip_longest
 
+from foodweb_gui.files.names import words_of
 from foodweb_gui.files.tables.dates import clock_reading, date_of, dates_of, month_number, time_unit_in
 from foodweb_gui.files.tables.sheet import (
     Cell,
     NumberReader,
     Sheet,
     TableOptions,
-    address,
+    cell_refusal,
     is_missing,
     is_number,
     text_of,
+    width_refusal,
 )
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.wording import listed, quoted
@@ -29,16 +29,6 @@ _TIME_WORDS = frozenset({
 _TOTALS = re.compile(r"((sub|grand )?totals?|sums?|summe|means?|averages?|avg|median|min|max|s\.?[de]\.?):?", re.I)
 
 Rows = dict[int, list[Cell]]
-
-
-@lru_cache(maxsize=20_000)
-def words_of(text: str, brackets: bool = True) -> tuple[str, ...]:
-    """For comparing names whatever their case, accents, punctuation or plural."""
-    if not brackets:
-        text = re.sub(r"\(.*?\)|\[.*?\]", " ", text)
-    plain = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    words = (re.sub("ves$", "f", re.sub("ies$", "y", word)) for word in re.findall(r"[^\W_]+", plain.casefold()))
-    return tuple(re.sub("(?<=..)(?:(?<=[xh])es|(?<!s)s)$", "", word) for word in words)
 
 
 @dataclass(frozen=True)
@@ -54,8 +44,7 @@ class Column:
         return 2 * sum(map(is_number, filled)) > len(filled)
 
     def refusal(self, index: int, reason: object) -> InputError:
-        row, column = self.places[index]
-        return InputError(f"Cell {address(row, column)} (row {row + 1}, {quoted(self.heading)}): {reason}")
+        return cell_refusal(*self.places[index], self.heading, reason)
 
 
 @dataclass(frozen=True)
@@ -101,7 +90,7 @@ def _is_comment(row: list[Cell]) -> bool:
     return text_of(row[0]).startswith(("#", "//", "%")) and not is_missing(row[0])
 
 
-def _is_time_heading(heading: str) -> bool:
+def is_time_heading(heading: str) -> bool:
     words = words_of(heading, brackets=False)
     return 0 < len(words) <= 3 and not _TIME_WORDS.isdisjoint(words) and "per" not in words
 
@@ -114,7 +103,7 @@ def _row_of_times(rows: Rows) -> int | None:
     """Where the times run along a row, with a species on each row below."""
     for (number, row), (_, below) in pairwise(list(rows.items())[:20]):
         label, cells = text_of(row[0]), [cell for cell in row[1:] if cell != ""]
-        is_label = _is_time_heading(label) or words_of(label) in ((), ("specy",), ("name",), ("taxon",))
+        is_label = is_time_heading(label) or words_of(label) in ((), ("specy",), ("name",), ("taxon",))
         if is_label and len(cells) > 2 and all(map(_is_value, cells)) and not _is_value(below[0]) and below[0] != "":
             return number
     return None
@@ -128,7 +117,7 @@ def _first_data_row(rows: Rows) -> int:
         if (
             values >= min(2, widest) > 0
             and not _is_comment(row)
-            and not any(map(_is_time_heading, map(text_of, row[:1])))
+            and not any(map(is_time_heading, map(text_of, row[:1])))
         ):
             return number
     raise InputError("It holds no rows of numbers.")
@@ -143,7 +132,7 @@ def _header(rows: Rows, known: set[tuple[str, ...]], separator: str) -> tuple[in
 
     def likeness(number: int) -> tuple[float, int]:
         texts = headings(rows[number])
-        names = sum(words_of(text, brackets=False) in known or _is_time_heading(text) for text in texts)
+        names = sum(words_of(text, brackets=False) in known or is_time_heading(text) for text in texts)
         filled = sum(bool(text) and not _is_value(text) for text in texts)
         return min(filled, width) + 2 * names - 3 * (filled > width) - 0.5 * _is_comment(rows[number]), number
 
@@ -178,10 +167,7 @@ def _check_widths(body: Rows, headings: list[str], separator: str) -> None:
         # With spaces between cells, a blank leaves no trace, and what follows it would slide to the left.
         is_short = separator == " " and len(row) < len(headings) and any(map(_is_value, row[:2]))
         if is_short or (separator and any(is_number(cell) for cell in row[len(headings) :])):
-            hint = (
-                " Write NA for a gap." if is_short else " A decimal comma may have split a number." * (separator == ",")
-            )
-            raise InputError(f"Row {number + 1} has {len(row)} cells, but there are {len(headings)} headings.{hint}")
+            raise width_refusal(number, len(row), len(headings), separator)
 
 
 def _time_column(columns: list[Column], known: set[tuple[str, ...]], wanted: str | None) -> int:
@@ -195,7 +181,7 @@ def _time_column(columns: list[Column], known: set[tuple[str, ...]], wanted: str
         for place, one in enumerate(columns)
         if 2 * sum(map(_is_value, one.cells)) > len(one.cells) and words_of(one.heading, brackets=False) not in known
     ]
-    headed = [place for place in usable if _is_time_heading(columns[place].heading)]
+    headed = [place for place in usable if is_time_heading(columns[place].heading)]
     years = [place for place in headed if words_of(columns[place].heading) == ("year",)]
     dated = [place for place in usable if not columns[place].is_numeric]
     # With no better sign, only the first column will do: any other could be counts.

@@ -1,11 +1,12 @@
 """Field counts, wide or long: which column is which species, and their numbers."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from foodweb_gui.files.count_table import Column, CountTable, clock_readings, count_table, number_at, words_of
+from foodweb_gui.files.count_table import Column, CountTable, clock_readings, count_table, is_time_heading, number_at
+from foodweb_gui.files.names import NOT_ABUNDANCES, holds, matched, words_of
 from foodweb_gui.files.tables.reader import read_sheets
 from foodweb_gui.files.tables.sheet import NumberReader, Sheet, TableOptions, is_missing, text_of
 from foodweb_gui.model.errors import InputError
@@ -14,22 +15,6 @@ from foodweb_gui.model.wording import listed, quoted
 
 _NAME_HEADINGS = {"specy", "sp", "taxon", "taxa", "name", "variable", "group", "population", "art", "espece", "especie"}
 _VALUE_HEADINGS = {"count", "individual", "abundance", "value", "n", "number", "density", "biomass", "pelt", "size"}
-_NOT_ABUNDANCES = {
-    "se",
-    "sd",
-    "cv",
-    "ci",
-    "error",
-    "lower",
-    "upper",
-    "min",
-    "max",
-    "rate",
-    "ratio",
-    "log",
-    "ln",
-    "dead",
-}
 
 
 @dataclass(frozen=True)
@@ -85,6 +70,14 @@ def preview_counts(source: Path | str, project: Project, options: CountOptions) 
     return max(previews, key=lambda preview: sum(map(bool, preview.species.values())))
 
 
+def holds_counts(source: Path | str) -> bool:
+    """Whether it is a table with a column headed as times, and others of numbers."""
+    try:
+        return is_time_heading(preview_counts(source, Project(), CountOptions()).table.time.heading)
+    except InputError:
+        return False
+
+
 def with_counts(project: Project, preview: CountsPreview, as_catch_share: bool = False) -> tuple[Project, list[str]]:
     """The project with these counts in place of its own, running for as long as they do; and what was assumed."""
     chosen = [(name, one) for one in preview.series if (name := preview.species[one.label])]
@@ -93,7 +86,9 @@ def with_counts(project: Project, preview: CountsPreview, as_catch_share: bool =
             listed([quoted(one.label) for one in preview.series], 8),
             listed(list(project.species_index), 8),
         )
-        raise InputError(f"None of its columns ({columns}) has the name of a species in this web ({names}).")
+        raise InputError(
+            f"None of its columns ({columns}) has the name of a species in this web ({names or 'it has none'})."
+        )
     for name, times in Counter(name for name, _ in chosen).most_common(1):
         if times > 1:
             raise InputError(
@@ -165,7 +160,7 @@ def _preview(sheet: Sheet, names: Collection[str], options: CountOptions) -> Cou
             f"It has no column called {quoted(label)}. It has {listed([quoted(one.label) for one in series], 8)}."
         )
 
-    species = _matched(series, names, options.species)
+    species = matched({one.label: one.aliases for one in series}, names, options.species)
     notes = [*sheet.notes, *table.notes]
     notes += [
         f"{quoted(label)} was taken to be {name}."
@@ -230,7 +225,7 @@ def _wide_series(numeric: list[Column], texts: list[Column], rows: list[int]) ->
         aliases = tuple(
             text_of(text.cells[rows[0]])
             for text in texts
-            if len({text.cells[row] for row in rows}) == 1 and _holds(words_of(column.heading), words_of(text.heading))
+            if len({text.cells[row] for row in rows}) == 1 and holds(words_of(column.heading), words_of(text.heading))
         )
         is_row_numbers = not column.heading and [text_of(cell) for cell in column.cells[:3]] in (
             ["1", "2", "3"],
@@ -245,7 +240,7 @@ def _long_series(naming: Column, labels: list[str], numeric: list[Column], rows:
     values = [
         one
         for one in headed
-        if not _VALUE_HEADINGS.isdisjoint(words := words_of(one.heading)) and _NOT_ABUNDANCES.isdisjoint(words)
+        if not _VALUE_HEADINGS.isdisjoint(words := words_of(one.heading)) and NOT_ABUNDANCES.isdisjoint(words)
     ] or headed
     groups: dict[tuple[str, ...], list[int]] = {}
     for row in rows:
@@ -259,38 +254,3 @@ def _long_series(naming: Column, labels: list[str], numeric: list[Column], rows:
         for own in groups.values()
         for column in values
     ]
-
-
-def _holds(words: tuple[str, ...], part: tuple[str, ...]) -> bool:
-    return bool(part) and any(words[start : start + len(part)] == part for start in range(len(words)))
-
-
-def _matched(
-    series: list[CountSeries], names: Collection[str], chosen: Mapping[str, str | None]
-) -> dict[str, str | None]:
-    """Each series' species. A looser likeness counts only where no closer one does, and where it is the only one."""
-    for name in {name for name in chosen.values() if name} - set(names):
-        raise InputError(f"There is no species called {quoted(name)}.")
-    species = {one.label: chosen.get(one.label) for one in series}
-
-    def is_within(name: str, label: str) -> bool:
-        return _holds(words_of(label), words_of(name)) and _NOT_ABUNDANCES.isdisjoint(words_of(label, False))
-
-    likenesses: tuple[Callable[[str, str], bool], ...] = (
-        lambda name, label: name == label,
-        lambda name, label: words_of(name) == words_of(label) != (),
-        lambda name, label: words_of(name, False) == words_of(label, False) != (),
-        is_within,
-    )
-    for is_like in likenesses:
-        left = [name for name in names if name not in species.values()]
-        pairs = [
-            (name, one.label)
-            for one in series
-            if species[one.label] is None and one.label not in chosen
-            for name in left
-            if any(is_like(name, label) for label in (one.label, *one.aliases))
-        ]
-        by_name, by_label = Counter(name for name, _ in pairs), Counter(label for _, label in pairs)
-        species |= {label: name for name, label in pairs if by_name[name] == by_label[label] == 1}
-    return species

@@ -23,7 +23,7 @@ Rows = list[Sequence[Cell]]
 WEB_TABLES = ("species", "links", "matrix")
 RESULT_TABLES = ("biomasses", "flows", "flow-matrix")
 SUFFIXES = (".csv", ".xlsx", ".graphml")
-_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def export(project: Project, path: Path, table: str | None = None, result: Result | None = None) -> None:
@@ -125,7 +125,7 @@ def _workbook(sheets: dict[str, Rows]) -> bytes:
             if value is None or value in (0, 1):
                 return value
             # openpyxl would take text that starts with = for a formula, and would drop a number's last digit.
-            cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub("", value) if isinstance(value, str) else repr(value))
+            cell = WriteOnlyCell(sheet, NOT_IN_XML.sub("", value) if isinstance(value, str) else repr(value))
             cell.data_type = "s" if isinstance(value, str) else "n"
             return cell
 
@@ -162,6 +162,6 @@ def _graphml(project: Project) -> bytes:
             else:
                 element = graph if tag == "graph" else ElementTree.SubElement(graph, tag, id=ids[str(entry["name"])])
             for key, value in entry.items():
-                ElementTree.SubElement(element, "data", key=f"{tag}_{key}").text = _NOT_IN_XML.sub("", str(value))
+                ElementTree.SubElement(element, "data", key=f"{tag}_{key}").text = NOT_IN_XML.sub("", str(value))
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, "utf-8", xml_declaration=True))

@@ -10,12 +10,11 @@ from dataclasses import replace
 from foodweb_gui.files.cells import cells_from_text
 from foodweb_gui.files.tables.sheet import is_missing
 from foodweb_gui.model import edits
-from foodweb_gui.model.colours import least_used_colour
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.fields import LINK_FIELDS, NAME, PREDATOR, PREY, ROLE, SPECIES_FIELDS, Field
 from foodweb_gui.model.layout import placed
 from foodweb_gui.model.numbers import DecimalMark, decimal_mark_of, looks_like_number, parse_number
-from foodweb_gui.model.project import Link, Project, Species, check_size, checked_name, role_named
+from foodweb_gui.model.project import Link, Project, Species, checked_name, role_named
 from foodweb_gui.model.wording import counted, quoted
 
 Table = tuple[Field, ...]
@@ -155,7 +154,7 @@ def _by_name(project: Project, table: Table, rows: dict[int, Row], mark: Decimal
             raise InputError(f"Rows {keyed[key][0]} and {number} are both for {' → '.join(key)}. Keep only one.")
         keyed[key] = number, row
 
-    grown = _with_species(project, [name for key in keyed for name in key])
+    grown = edits.with_species(project, [name for key in keyed for name in key])
     if table is SPECIES_FIELDS:
         grown = edits.change_species(
             grown, {key[0] for key in keyed}, lambda one: _filled(one, *keyed[one.name,], mark)
@@ -166,15 +165,3 @@ def _by_name(project: Project, table: Table, rows: dict[int, Row], mark: Decimal
             grown, {(key[0], key[1]) for key in keyed}, lambda link: _filled(link, *keyed[link.key], mark)
         )
     return placed(grown, [species.name for species in grown.species[len(project.species) :]])
-
-
-def _with_species(project: Project, names: list[str]) -> Project:
-    new = [name for name in dict.fromkeys(names) if name not in project.species_index]
-    check_size(len(project.species) + len(new), 0)
-    spellings = {name.casefold(): name for name in project.species_index}
-    species = list(project.species)
-    for name in new:
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
-            raise InputError(f"{quoted(name)} differs from {quoted(other)} only in capitals. Spell them alike.")
-        species.append(edits.new_species(name, (0, 0), least_used_colour(one.colour for one in species[-200:])))
-    return replace(project, species=tuple(species))

@@ -3,8 +3,8 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
-from dataclasses import asdict, replace
+from collections.abc import Collection
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -17,7 +17,6 @@ from foodweb_gui.model.colours import PALETTE
 from foodweb_gui.model.edits import ALL_AUTOMATIC, with_harvest_changes
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.layout import placed
-from foodweb_gui.model.numbers import whole
 from foodweb_gui.model.observations import OF_A_LINK, OF_A_SPECIES
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter, Role, Table, defaults
 from foodweb_gui.model.project import (
@@ -37,7 +36,7 @@ from foodweb_gui.model.project import (
 from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import quoted
 
-Settings = TypeVar("Settings", Units, EulerSettings, Simulation)
+Settings = TypeVar("Settings", Units, EulerSettings, Simulation, Questions)
 
 _FOREIGN = "It is not a Food Web Studio project."
 _PROJECT_KEYS = frozenset(
@@ -114,15 +113,15 @@ def project_from_parsed(parsed: Any) -> Project:
     project = Project(
         text_of(top, "title"),
         text_of(top, "notes"),
-        _settings(Units(), top, "units", unknown),
+        _settings(Units, top, "units", unknown),
         tuple(species),
         links,
-        _settings(EulerSettings(), top, "euler", unknown),
-        _settings(Simulation(), top, "simulation", unknown),
+        _settings(EulerSettings, top, "euler", unknown),
+        _settings(Simulation, top, "simulation", unknown),
         tuple(counts),
         _opening_model(top, [known for known, _ in entries.values()]),
         unknown,
-        typed(Questions, block_of(top, "studies", frozenset(vars(Questions())), unknown), "studies"),
+        _settings(Questions, top, "studies", unknown),
     )
     return placed(project, [name for name, (known, _) in entries.items() if "position" not in known])
 
@@ -241,18 +240,11 @@ def _fitted(entry: Entry) -> frozenset[str] | None:
     return frozenset(str(key) for key in list_of(entry, "fitted")) if "fitted" in entry else None
 
 
-def _settings(usual: Settings, top: Entry, name: str, unknown: Entry) -> Settings:
-    """`usual`, with whatever the block gives. Each value is read as the type of the usual one."""
-    kinds = {key: type(value) for key, value in asdict(usual).items()}
-    readers: dict[type, Callable[[Entry, str], Any]] = {
-        str: text_of,
-        bool: flag_of,
-        float: lambda block, key: number(block[key], key),
-        int: lambda block, key: whole(number(block[key], key)),
-    }
+def _settings(kind: type[Settings], top: Entry, name: str, unknown: Entry) -> Settings:
     with at(quoted(name)):
-        given = block_of(top, name, frozenset(kinds), unknown)
-        return replace(usual, **{key: readers[kinds[key]](given, key) for key in given})
+        given = block_of(top, name, frozenset(one.name for one in fields(kind)), unknown)
+    settings: Settings = typed(kind, given, name)
+    return settings
 
 
 def _counts(entry: Any) -> Counts:

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from foodweb_gui.flows.certificate import TOLERANCE, balance_errors, largest, residual
+from foodweb_gui.flows.certificate import TINY, TOLERANCE, balance_errors, largest, residual
 from foodweb_gui.flows.newton import FullSystem, NewtonSystem, SpeciesSystem
 from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats, Indices, Mask, reached_from
@@ -16,7 +16,6 @@ from foodweb_gui.model.work import Watch, unwatched
 _EXACT = 1e-13
 _GOOD_ENOUGH = TOLERANCE / 20
 _SPECK = 1e-12
-_TINY = 5e-324
 
 
 def settle(
@@ -88,7 +87,7 @@ def settle(
 
 def _without_specks(web: FlowWeb, part: FlowWeb, links: Indices, solved: State) -> State | None:
     """On a knife-edge a value is 0 but for rounding. The state with such values at 0, if that is an equilibrium."""
-    production = part.supply + part.assimilation * part.intake(np.abs(solved.flows))
+    production = part.production(np.abs(solved.flows))
     costs = np.abs(part.cost).sum() + part.gain(np.abs(solved.biomass)).sum()
     sizes = np.concatenate((production[part.prey], production / part.maintenance, np.full(len(production), costs)))
     values = np.concatenate(solved)
@@ -156,7 +155,7 @@ def _solve_guess(part: FlowWeb, guess: State, scarce: Mask, careful: bool, accur
         state = State(flows, biomass, scarcity)
         margin = part.margin(state)
         if attempt:
-            link_errors = np.abs(margin) / (part.margin_scale(state) + _TINY)
+            link_errors = np.abs(margin) / (part.margin_scale(state) + TINY)
             before, error = (error, largest(np.concatenate((link_errors, balance_errors(part, flows, biomass)))))
             if error <= accuracy or (error > before / 2 and (error < _GOOD_ENOUGH or not math.isfinite(error))):
                 break
@@ -208,7 +207,7 @@ def _off_zero(part: FlowWeb, state: State, scarce: Mask) -> State:
     by_rivalry = np.where(biomass[part.predator] > 0, np.inf, by_rivalry / to_biomass)
     seed = np.fmin(np.fmin(by_congestion, by_rivalry), 1e-3 * profit / (part.stiffness + part.drag))
     flows = np.where(new, seed, flows)
-    production = part.supply + part.assimilation * part.intake(flows)
+    production = part.production(flows)
     lift = np.maximum(part.biomass(flows), 1e-3 * production / part.maintenance)
     return State(flows, np.where((biomass > 0) | scarce, biomass, lift), scarcity)
 

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from foodweb_gui.flows.active_set import settle
-from foodweb_gui.flows.certificate import largest
+from foodweb_gui.flows.certificate import TINY, largest
 from foodweb_gui.flows.enumeration import enumerate_equilibria
 from foodweb_gui.flows.homotopy import homotopy_iterates
 from foodweb_gui.flows.journey import by_rough_path
@@ -112,13 +112,13 @@ def _random_state(web: FlowWeb, rng: np.random.Generator) -> State:
     shares = appetite * (rng.random(web.species_count) / web.predation(appetite))[web.prey]
     flows = np.zeros(web.link_count)
     for _ in range(12):
-        flows = shares * (web.supply + web.assimilation * web.intake(flows))[web.prey]
+        flows = shares * web.production(flows)[web.prey]
     return web.state_at(flows)
 
 
 def _same(one: State, other: State) -> bool:
     """The same biomasses: flow patterns that tie are one state."""
-    return largest(np.abs(one.biomass - other.biomass) / (one.biomass + other.biomass + 5e-324)) < 1e-6
+    return largest(np.abs(one.biomass - other.biomass) / (one.biomass + other.biomass + TINY)) < 1e-6
 
 
 def _sentence(found: list[Alternative], is_complete: bool, starts: int) -> str:

@@ -8,7 +8,7 @@ from foodweb_gui.flows.web import FlowWeb, State
 from foodweb_gui.model.graph import Floats
 
 TOLERANCE = 1e-8
-_TINY = 5e-324  # Added to each scale, so that 0/0 is 0.
+TINY = 5e-324  # Added to each scale, so that 0/0 is 0.
 
 
 def residual(web: FlowWeb, state: State) -> float:
@@ -18,14 +18,14 @@ def residual(web: FlowWeb, state: State) -> float:
     if np.count_nonzero(signs >= 0) < len(signs):
         return math.inf
     margin = web.margin(state)
-    link_errors = np.where(flows > 0, np.abs(margin), -margin) / (web.margin_scale(state) + _TINY)
+    link_errors = np.where(flows > 0, np.abs(margin), -margin) / (web.margin_scale(state) + TINY)
     return largest(np.concatenate((link_errors, balance_errors(web, flows, biomass))))
 
 
 def balance_errors(web: FlowWeb, flows: Floats, biomass: Floats) -> Floats:
-    production = web.supply + web.assimilation * web.intake(flows)
+    production = web.production(flows)
     losses = web.predation(flows) + web.maintenance * biomass
-    return np.abs(production - losses) / (production + losses + _TINY)
+    return np.abs(production - losses) / (production + losses + TINY)
 
 
 def largest(values: Floats) -> float:

@@ -101,7 +101,7 @@ def _why_unfed(result: Result, index: int) -> str:
 
 
 def _production(result: Result) -> np.ndarray:
-    return result.web.supply + result.web.assimilation * result.web.intake(result.flows)
+    return result.web.production(result.flows)
 
 
 def _links(chosen: np.ndarray) -> list[int]:

@@ -41,7 +41,7 @@ class Barrier:
         production = web.supply
         fed = -1
         while fed != (fed := int(np.count_nonzero(production))):
-            production = web.supply + web.assimilation * web.intake(production[web.prey] * share)
+            production = web.production(production[web.prey] * share)
         if fed < web.species_count:
             production = np.where(production > 0, production, 1e-3 * (production.max() or 1.0))
         flows, biomass = production[web.prey] * share, 0.5 * production / web.maintenance

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from foodweb_gui.flows.active_set import settle
-from foodweb_gui.flows.certificate import TOLERANCE, largest, residual
+from foodweb_gui.flows.certificate import TINY, TOLERANCE, largest, residual
 from foodweb_gui.flows.path import ACCURATE, ROUGH, Moment, PathError, RunawayError, Stepper
 from foodweb_gui.flows.stability import is_stable
 from foodweb_gui.flows.web import FlowWeb, State
@@ -83,7 +83,7 @@ def _arrival(web: FlowWeb, state: State, within: float, rough: bool = False) -> 
 
 
 def _distance(values: Floats, target: Floats, floor: float) -> float:
-    return largest(np.abs(values - target) / (target + floor * largest(target) + 5e-324))
+    return largest(np.abs(values - target) / (target + floor * largest(target) + TINY))
 
 
 class _CycleFinder:

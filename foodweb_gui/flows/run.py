@@ -114,7 +114,7 @@ def _feasible(web: FlowWeb, flows: Floats, nudged: bool) -> Floats:
     if nudged:
         flows = flows * (1 - 0.02 * np.random.default_rng(0).random(len(flows)))
     for _ in range(web.species_count + 100):
-        production, eaten = web.supply + web.assimilation * web.intake(flows), web.predation(flows)
+        production, eaten = web.production(flows), web.predation(flows)
         if not (overdrawn := eaten > production * (1 + 1e-12)).any():
             break
         flows = flows * np.where(overdrawn, production / eaten, 1.0)[web.prey]

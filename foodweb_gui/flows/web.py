@@ -167,6 +167,9 @@ class FlowWeb:
     def predation(self, flows: Floats) -> Floats:
         return _totals(self.prey, flows, len(self.inflow))
 
+    def production(self, flows: Floats) -> Floats:
+        return self.supply + self.assimilation * self.intake(flows)
+
     def net_production(self, flows: Floats) -> Floats:
         """What the links add to each species, less what they take."""
         return self.assimilation * self.intake(flows) - self.predation(flows)

@@ -62,6 +62,19 @@ def add_species(project: Project, name: str, position: Point) -> Project:
     return replace(project, species=(*project.species, added))
 
 
+def with_species(project: Project, names: Iterable[str]) -> Project:
+    """With a new species, not yet placed, for each of the names that it lacks."""
+    new = [name for name in dict.fromkeys(names) if name not in project.species_index]
+    check_size(len(project.species) + len(new), 0)
+    spellings = {name.casefold(): name for name in project.species_index}
+    species = list(project.species)
+    for name in new:
+        if (other := spellings.setdefault(name.casefold(), name)) != name:
+            raise InputError(f"{quoted(name)} differs from {quoted(other)} only in capitals. Spell them alike.")
+        species.append(new_species(name, (0, 0), least_used_colour(one.colour for one in species[-200:])))
+    return replace(project, species=tuple(species))
+
+
 def rename(project: Project, old: str, text: str) -> Project:
     if checked_name(text) == old:
         return project

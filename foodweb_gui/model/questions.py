@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.parameters import Model
 
 REMOVAL, BOTTOM_UP, TOP_DOWN, ENVIRONMENT = "remove", "bottom-up", "top-down", "environment"
 MOST_RUNS = 1_000_000
@@ -126,6 +127,9 @@ class Questions:
             raise InputError("A sweep varies one thing or two.")
         if not self.keystone_factor > 1:
             raise InputError("The factor must be more than 1.")
+
+    def sweep_of(self, model: Model) -> tuple[Axis, ...]:
+        return self.sweep if model is Model.FLOWS else self.population_sweep
 
     def renamed(self, old: str, new: str) -> "Questions":
         def axes(sweep: tuple[Axis, ...]) -> tuple[Axis, ...]:

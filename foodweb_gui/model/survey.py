@@ -78,6 +78,10 @@ class Survey:
         weights = np.where(np.isnan(weights) | (given == 0)[self.predator], usual[self.predator], weights)
         return np.asarray(weights / self.intake(weights)[self.predator])
 
+    def shares(self, flows: Floats) -> Floats:
+        """Each link's share of its predator's intake."""
+        return np.asarray(flows / (self.intake(flows) + 1e-300)[self.predator])
+
     def fates(self) -> list[tuple[int, int, float]]:
         """From, to, and the share of its remains that goes there."""
         index = self.project.species_index

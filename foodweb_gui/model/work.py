@@ -1,10 +1,12 @@
 """How long work reports its progress, streams its frames, and is stopped."""
 
-from collections.abc import Callable, Generator
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple, TypeVar
 
 from foodweb_gui.model.graph import Floats
 
+Step = TypeVar("Step")
 Answer = TypeVar("Answer")
 Watch = Callable[[float | None], None]
 """Called often, with the share of the work that is done if that is known. It stops the work by raising."""
@@ -25,11 +27,15 @@ class Frame(NamedTuple):
     """In the flow model, the certificate's residual."""
 
 
-def ending(steps: Generator[object, None, Answer]) -> Answer:
+def last(steps: Iterator[Step]) -> Step:
+    return deque(steps, 1)[0]
+
+
+def ending(steps: Generator[Step, None, Answer], each: Callable[[Step], object] = lambda _: None) -> Answer:
     """Run a generator out, and give what it returns."""
     try:
         while True:
-            next(steps)
+            each(next(steps))
     except StopIteration as end:
         answer: Answer = end.value
     return answer

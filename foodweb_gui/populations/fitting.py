@@ -39,7 +39,7 @@ class Estimate:
 
     @property
     def is_pinned_down(self) -> bool:
-        return self.standard_error is not None and self.standard_error < self.value
+        return self.value == 0 or (self.standard_error is not None and self.standard_error < self.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,9 @@ class Fit:
     @property
     def sentence(self) -> str:
         total, points = rounded_text(self.sum_of_squares, 7), counted(len(self.residuals), "count")
-        return f"Sum of squares {total} over {points}; {self.explained:.0%} of the variation is explained."
+        zeros = [one.label for one in self.estimates if one.value == 0]
+        at_zero = f" The best value is 0 for {listed(zeros)}." * bool(zeros)
+        return f"Sum of squares {total} over {points}; {self.explained:.0%} of the variation is explained.{at_zero}"
 
     def applied_to(self, project: Project) -> Project:
         return with_values(project, self.free, self.numbers)
@@ -98,7 +100,7 @@ def fit_steps(project: Project, watch: Watch) -> Generator[Fit, None, Fit]:
         raise FitError(
             "No fit was found: with every start tried, the abundances grew without limit or too fast to follow."
         )
-    return fitter.finished(best)
+    return fitter.finished(fitter.with_zeros(best))
 
 
 class _Fitter:
@@ -178,6 +180,16 @@ class _Fitter:
     def polish(self, point: Point) -> Iterator[Point]:
         return descend(partial(self._errors, self._counts, 1e-10), point.unknowns, 1e-12, 150)
 
+    def with_zeros(self, point: Point) -> Point:
+        """A logarithm only ever nears a best value of 0. Each that has all but got there is put there."""
+        usual = starting_logs(self._web, self._free, self._sizes, self._pace)
+        for place in np.flatnonzero(point.unknowns < usual - np.log(1e4)):
+            logs = np.where(np.arange(len(usual)) == place, -np.inf, point.unknowns)
+            errors = self._errors(self._counts, 1e-10, logs) if self._free[place].parameter.neutral == 0 else None
+            if errors and (total := float(errors[0] @ errors[0])) <= point.sum_of_squares * (1 + 1e-7):
+                point = Point(logs, total, errors)
+        return point
+
     def _errors(self, counts: Observations, tolerance: float, logs: Floats) -> Errors | None:
         return self._shooter.whole_run(counts, logs, self._by_ratio, tolerance)
 
@@ -205,14 +217,14 @@ class _Fitter:
         estimates = tuple(self._estimates(point))
         warnings = []
         if loose := [one.label for one in estimates[: len(self._free)] if not one.is_pinned_down]:
-            remedy = "Hold some of them fixed, or add counts."
+            remedy = "Hold some of them at values that you know, or add counts."
             warnings.append(f"The counts cannot pin down {listed(loose, 6)}. {remedy}")
         if not self.sees_all:
             names = [self._project.species[index].name for index in (~self._seen).nonzero()[0]]
             warnings.append(f"There are no counts of {listed(names)}.")
         if self._zeros:
             warnings.append(
-                f"Log errors cannot use a count of 0, so {counted(self._zeros, 'count')} had to be left out."
+                f"Errors by ratio cannot use a count of 0, so {counted(self._zeros, 'count')} had to be left out."
             )
         if (explained := self.fit_at(point).explained) < 0.5:
             warnings.append(

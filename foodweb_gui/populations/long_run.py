@@ -8,7 +8,7 @@ from foodweb_gui.model.graph import Floats, Mask
 from foodweb_gui.model.work import Watch
 from foodweb_gui.populations.cycles import cycle_through
 from foodweb_gui.populations.simulation import SimulationError, steps
-from foodweb_gui.populations.steady import classified, settled_near, steady_near
+from foodweb_gui.populations.steady_state import classified, settled_near, steady_near
 from foodweb_gui.populations.web import PopulationWeb
 
 

@@ -1,43 +1,28 @@
-"""Steady states: who is present, at what abundance, and what happens near them."""
+"""All the steady states of a web: listed in full where that can be done, and otherwise searched for."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import null_space
 from scipy.optimize import linprog
 
 from foodweb_gui.model.graph import Floats, Mask
-from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.wording import counted
 from foodweb_gui.model.work import Watch
-from foodweb_gui.populations.simulation import SimulationError, steps
+from foodweb_gui.populations.steady_state import (
+    SteadyState,
+    classified,
+    has_speck,
+    is_steady,
+    settled_near,
+    steady_near,
+)
 from foodweb_gui.populations.web import PopulationWeb
 
 _MOST_TO_LIST = 12
 _MOST_TO_SEARCH_THROUGH = 7
-_NEUTRAL = 1e-9
-
-READINGS = {
-    "stable": "After a small disturbance the abundances return here.",
-    "stable spiral": "After a small disturbance the abundances return here, in swings that die away.",
-    "neutral cycles": "A disturbance starts cycles that neither grow nor fade.",
-    "neutral": "Some small disturbances neither grow nor fade.",
-    "saddle": "The abundances approach from some directions, but leave in others.",
-    "unstable": "Any disturbance grows.",
-    "unstable spiral": "Any disturbance grows, in ever wider swings.",
-}
-
-
-@dataclass(frozen=True, eq=False)
-class SteadyState:
-    abundance: Floats
-    eigenvalues: NDArray[np.complex128]
-    kind: str
-    invaders: Mask
-    """The absent species that would increase if a few arrived."""
 
 
 @dataclass(frozen=True)
@@ -72,44 +57,6 @@ def steady_states(web: PopulationWeb, watch: Watch) -> SteadyStates:
     return SteadyStates(tuple(states), is_complete and not has_families, sentence)
 
 
-def is_steady(web: PopulationWeb, abundance: Floats) -> bool:
-    sizes = web.immigration + abundance * web.turnover(abundance)
-    return bool(np.isfinite(sizes).all() and (np.abs(web.rates(abundance)) <= 1e-9 * sizes).all())
-
-
-def classified(web: PopulationWeb, abundance: Floats) -> SteadyState:
-    present, each, turnover = abundance > 0, web.per_capita(abundance), web.turnover(abundance)
-    # Scaled by the abundances, which leaves the eigenvalues alone and makes them more precise.
-    inner = (web.interactions(abundance) * abundance)[np.ix_(present, present)]
-    inner -= np.diag((web.immigration / abundance)[present])
-    inside = np.linalg.eigvals(np.nan_to_num(inner))
-    values = np.concatenate((inside, each[~present])).astype(complex)
-    doubt = np.concatenate(
-        (_NEUTRAL * np.abs(inside) + 1e-13 * np.abs(inner).max(initial=0), _NEUTRAL * turnover[~present])
-    )
-    values.real[np.abs(values.real) <= doubt] = 0
-    values.imag[np.abs(values.imag) <= 100 * doubt] = 0
-    values = values[np.lexsort((-values.imag, -values.real))]
-    return SteadyState(abundance, values, _kind(values), ~present & (each > _NEUTRAL * turnover))
-
-
-def eigenvalue_text(state: SteadyState, most: int = 8) -> str:
-    """Those with the largest real parts, each complex pair once."""
-    values = [value for value in state.eigenvalues.tolist() if value.imag >= 0]
-    texts = [rounded_text(value.real) + f" ± {rounded_text(value.imag)}i" * (value.imag > 0) for value in values[:most]]
-    return ",  ".join(texts) + ",  …" * (len(values) > most)
-
-
-def _kind(values: NDArray[np.complex128]) -> str:
-    if (values.real > 0).any():
-        if (values.real < 0).any():
-            return "saddle"
-        return "unstable spiral" if values.imag.any() else "unstable"
-    if (undamped := values[values.real == 0]).size:
-        return "neutral cycles" if undamped.imag.any() else "neutral"
-    return "stable spiral" if values.imag.any() else "stable"
-
-
 def _communities(web: PopulationWeb, watch: Watch) -> Iterator[Mask]:
     """Every set of species that holds all the immigrants."""
     choices = [(True,) if arrives else (True, False) for arrives in web.immigration > 0]
@@ -129,14 +76,8 @@ def _listed(web: PopulationWeb, watch: Watch) -> Iterator[tuple[Floats, bool]]:
             abundance = np.zeros(web.species_count)
             abundance[present] = values
             # A species at zero but for rounding belongs to a smaller community.
-            if (values > 0).all() and not _has_speck(web, abundance):
+            if (values > 0).all() and not has_speck(web, abundance):
                 yield abundance, is_isolated
-
-
-def _has_speck(web: PopulationWeb, abundance: Floats) -> bool:
-    effects = np.abs(web.interactions(abundance)) * abundance / (web.turnover(abundance)[:, None] + 5e-324)
-    effects = effects[abundance > 0].max(axis=0, initial=0)
-    return bool(((effects > 0) & (effects < 1e-11) & (web.immigration == 0)).any())
 
 
 def _solutions(slopes: Floats, growth: Floats, immigration: Floats) -> Iterator[tuple[Floats, bool]]:
@@ -202,41 +143,3 @@ def _likely_communities(web: PopulationWeb, watch: Watch) -> Iterator[Mask]:
     for number, species in enumerate(missing):
         watch(number / len(missing))
         yield np.arange(web.species_count) != species
-
-
-def settled_near(web: PopulationWeb, start: Floats, watch: Watch, most_steps: int = 600) -> Floats:
-    """The mean abundances late in a long run, with the species that are dying out put to zero."""
-    rates = web.turnover(start)
-    rows, lengths = [start], [1.0]
-    try:
-        run = steps(replace(web, initial=start), 1e5 / rates[rates > 0].min(initial=1e30), lambda _: watch(None), 1e-6)
-        for _, step in zip(range(most_steps), run, strict=False):
-            rows.append(step.abundance)
-            lengths.append(step.end - step.start)
-    except SimulationError:
-        return start
-    late = len(rows) // 2
-    mean = np.average(rows[late:], axis=0, weights=lengths[late:])
-    return np.where((mean > 1e-7 * np.max(rows, axis=0)) | (web.immigration > 0), mean, 0.0)
-
-
-def steady_near(web: PopulationWeb, guess: Floats) -> Floats | None:
-    """The steady state with the same species present, by Newton's method on the logarithms."""
-    present, abundance = guess > 0, guess.copy()
-    for _ in range(50):
-        arrivals = np.where(present, web.immigration / abundance, 0.0)
-        gaps, sizes = (
-            (web.per_capita(abundance) + arrivals)[present],
-            (web.turnover(abundance) + arrivals)[present] + 5e-324,
-        )
-        if np.abs(gaps / sizes).max(initial=0) < 1e-13:
-            return None if _has_speck(web, abundance) else abundance
-        slopes = (web.interactions(abundance) * abundance - np.diag(arrivals))[np.ix_(present, present)]
-        try:
-            step = np.linalg.solve(slopes / sizes[:, None], -gaps / sizes)
-        except np.linalg.LinAlgError:
-            return None
-        if not np.abs(step).max() < 1e9:
-            return None
-        abundance[present] *= np.exp(step / max(1.0, np.abs(step).max() / 1.5))
-    return None

@@ -9,10 +9,10 @@ import numpy as np
 from foodweb_gui.flows.web import FlowWeb
 from foodweb_gui.model.edits import new_species
 from foodweb_gui.model.graph import Floats
-from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.numbers import exact_text, rounded_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
-from foodweb_gui.model.questions import Diversity
+from foodweb_gui.model.questions import DIVERSITY_RANGES, Diversity, Questions
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import collect
 from foodweb_gui.studies.findings import Findings, Lines, Table, View
@@ -98,3 +98,15 @@ def diversity(project: Project, model: Model, workers: Workers, watch: Watch) ->
             if np.isfinite(means[place, 0])
         )
         yield Findings(f"Predators that persist, on average: {', and '.join(ends)}.", views, outcomes)
+
+
+def method(questions: Questions, model: Model) -> list[str]:
+    settings = questions.diversity
+    ranges = (
+        f"{key.replace('_', ' ')} {' to '.join(map(exact_text, getattr(settings, key)))}" for key in DIVERSITY_RANGES
+    )
+    return [
+        f"After Mullon et al. (2009, 3.2): {settings.draws} random webs of {settings.prey} prey and "
+        f"{settings.predators} predators, with the seed {settings.seed}. Competition was drawn from Λ to 2Λ, "
+        f"{', '.join(ranges)}."
+    ]

@@ -1,72 +1,72 @@
-"""What a report says of a project, worked out afresh so that all of it belongs to the same values."""
+"""What a report says of a project. All of it belongs to the same values."""
 
-from collections import deque
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from foodweb_gui.flows.result import Result
 from foodweb_gui.flows.solver import solve_watched
 from foodweb_gui.flows.summary import headline, uniqueness
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.numbers import exact_text, rounded_text
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model
 from foodweb_gui.model.project import Link, Project, Species
 from foodweb_gui.model.questions import Questions
-from foodweb_gui.model.work import Watch
+from foodweb_gui.model.work import Frame, Watch, ending, last
+from foodweb_gui.populations.fitting import Fit, observations
+from foodweb_gui.populations.run import population_run
 from foodweb_gui.populations.simulation import SimulationError, abundances_at
 from foodweb_gui.populations.web import PopulationWeb
-from foodweb_gui.studies import diversity, ensembles, keystones, scenarios, sweeps
-from foodweb_gui.studies.findings import Columns, Lines, Study, Table, View
+from foodweb_gui.studies.catalogue import CATALOGUE
+from foodweb_gui.studies.findings import Columns, Findings, Lines, Study, Table, View
+from foodweb_gui.studies.methods import METHODS
+from foodweb_gui.studies.solving import Point
 from foodweb_gui.studies.workers import Workers
-
-TITLES: dict[Study, str] = {
-    scenarios.compare_scenarios: "Scenarios",
-    sweeps.sweep: "Sweep",
-    keystones.keystones: "Keystone species",
-    keystones.removals: "Removals",
-    ensembles.uncertainty: "Uncertainty",
-    diversity.diversity: "Diversity",
-}
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
-    words: str
-    views: list[View]
+    words: list[str]
+    views: dict[str, View] = field(default_factory=dict)
     is_exact: bool = False
     """Whether its numbers are inputs, which need every digit."""
 
 
-def dossier(project: Project, wanted: list[Study], watch: Watch) -> tuple[Result | None, list[Section]]:
-    """Of the model that the project opens in, with the studies `wanted` and those that the user has set up."""
-    model, questions, usual = project.opens_in, project.questions, Questions()
-    result = solve_watched(project, None, watch) if model is Model.FLOWS else None
-    sections = [_simulated(project, watch) if result is None else _equilibrium(project, result)]
-    key = "sweep" if model is Model.FLOWS else "population_sweep"
-    is_set_up: dict[Study, bool] = {
-        scenarios.compare_scenarios: bool(questions.scenarios),
-        sweeps.sweep: getattr(questions, key) != getattr(usual, key),
-        ensembles.uncertainty: questions.uncertainty != usual.uncertainty,
-    }
-    for study in (one for one in TITLES if one in wanted or is_set_up.get(one)):
-        try:
-            findings = deque(study(project, model, Workers(), watch), 1)[0]
-        except InputError as error:
-            sections.append(Section(TITLES[study], str(error), []))
+@dataclass(frozen=True)
+class Dossier:
+    project: Project
+    state: Point | None
+    """To draw the web with: the certified equilibrium, or the end of the run."""
+    caption: str
+    """Of the state, or else why there is none."""
+    sections: list[Section]
+
+
+def results_of(project: Project, watch: Watch) -> Dossier:
+    """Of the model that the project opens in."""
+    with np.errstate(all="ignore"):
+        return (_equilibrium if project.opens_in is Model.FLOWS else _run)(project, watch)
+
+
+def dossier(
+    project: Project, watch: Watch, answered: Mapping[Study, Findings | None] | None = None, fit: Fit | None = None
+) -> Dossier:
+    """With the studies that are set up or `answered`. Those that have no findings there are run afresh."""
+    model, results, answered = project.opens_in, results_of(project, watch), answered or {}
+    sections = [*results.sections, *(_counts(project, fit, watch) if model is Model.POPULATIONS else ())]
+    for one in CATALOGUE:
+        is_set_up = one.settings(project.questions, model) != one.settings(Questions(), model)
+        if model not in one.models or not (is_set_up or one.study in answered):
             continue
-        titles = [*(findings.view_states or list(findings.views)[:1]), "Table"]
-        words = findings.summary
-        if study is ensembles.uncertainty:
-            settings = questions.uncertainty
-            ranges = (
-                f"{key} ±{100 * spread:g}%" for key, spread in (*settings.spreads, ("any value", settings.spread))
-            )
-            words += f" Seed {settings.seed}; {', '.join(ranges)}."
-        sections.append(Section(TITLES[study], words, [findings.views[title]() for title in titles]))
-    return result, [*sections, _parameters(project, model)]
+        try:
+            findings = answered.get(one.study) or last(one.study(project, model, Workers(), watch))
+        except InputError as error:
+            sections.append(Section(one.title, [str(error)]))
+        else:
+            views = {title: view() for title, view in findings.views.items() if title not in findings.details}
+            sections.append(Section(one.title, [*one.method(project.questions, model), findings.summary], views))
+    return replace(results, sections=[*sections, _parameters(project), Section("Method", METHODS[model])])
 
 
 def _names(project: Project) -> tuple[Columns, Columns]:
@@ -74,48 +74,87 @@ def _names(project: Project) -> tuple[Columns, Columns]:
     return [("Species", list(project.species_index))], ends
 
 
-def _equilibrium(project: Project, result: Result) -> Section:
-    if result.status != "equilibrium":
-        return Section("Results", headline(result), [])
+def _equilibrium(project: Project, watch: Watch) -> Dossier:
+    if (result := solve_watched(project, None, watch)).status != "equilibrium":
+        return Dossier(project, None, result.reason, [Section("Results", [result.reason])])
     (species, links), units = _names(project), project.units
     words = f"{headline(result)} {uniqueness(result)} The certificate's residual is {rounded_text(result.residual, 2)}."
-    of_species = Table([*species, (f"Biomass ({units.biomass})", result.biomass), ("Scarcity", result.scarcity)])
-    of_links = Table([*links, (f"Flow ({units.flow})", result.flows), ("Net cost", result.shown_net_cost)])
-    return Section("Results", words, [of_species, of_links])
+    scarcity = [("Scarcity", result.scarcity)] * bool(result.scarcity.any())
+    views: dict[str, View] = {
+        "Biomasses": Table([*species, (f"Biomass ({units.biomass})", result.biomass), *scarcity]),
+        "Flows": Table([*links, (f"Flow ({units.flow})", result.flows), ("Net cost", result.shown_net_cost)]),
+    }
+    return Dossier(project, Point(result.biomass, result.flows), "At equilibrium", [Section("Results", [words], views)])
 
 
-def _simulated(project: Project, watch: Watch) -> Section:
-    times, units, names = np.linspace(0, project.simulation.duration, 801), project.units, list(project.species_index)
-    try:
-        rows = abundances_at(PopulationWeb.of(project), times, watch)
-    except SimulationError as error:
-        return Section(
-            "Results", f"The run breaks off at time {rounded_text(error.time)}, at {names[error.species]}.", []
-        )
-    plot = Lines(
-        f"Time ({units.time})", f"Abundance ({units.abundance})", project.simulation.start + times, names, rows
-    )
-    changes = [
-        f"The harvest of {one.name} becomes {rate:g} at {project.simulation.start + time:g}."
-        for one in project.species
-        for time, rate in one.harvest_changes
+def _run(project: Project, watch: Watch) -> Dossier:
+    frames: list[Frame] = []
+    summary, start = ending(population_run(project, watch), frames.append), project.simulation.start
+    if summary.error is not None:
+        return Dossier(project, None, summary.sentence(project), [Section("Results", [summary.sentence(project)])])
+    frames = [*frames[: -1 : 1 + len(frames) // 3000], frames[-1]]
+    times, rows = start + np.array([one.time for one in frames]), np.array([one.biomass for one in frames])
+    counts = [
+        (one.species, start + np.array(one.times), np.array(one.values))
+        for one in project.counts
+        if one.species in project.species_index and not one.is_catch_share
     ]
-    return Section(
-        "Results",
-        " ".join(changes),
-        [plot, Table([("Species", names), ("At the start", rows[0]), ("At the end", rows[-1])])],
-    )
+    names, units = list(project.species_index), project.units
+    columns = [("At the end", summary.final), ("Mean", summary.means), ("Lowest", summary.lowest)]
+    columns += [("Highest", summary.highest), *[("Total catch", summary.catches)] * bool(summary.catches.any())]
+    views: dict[str, View] = {
+        "The run": Lines(f"Time ({units.time})", f"Abundance ({units.abundance})", times, names, rows, counts=counts),
+        "Abundances": Table([("Species", names), *columns]),
+    }
+    section, end = Section("Results", [summary.sentence(project)], views), frames[-1]
+    return Dossier(project, Point(end.biomass, end.flows), f"At time {rounded_text(times[-1], 5)}", [section])
 
 
-def _parameters(project: Project, model: Model) -> Section:
-    views: list[View] = []
-    parts: tuple[Sequence[Species | Link], ...] = project.species, project.links
-    for names, items, table in zip(_names(project), parts, (OF_SPECIES, OF_LINKS), strict=True):
-        values = {one: np.array([item[one] for item in items]) for one in table[model]}
-        used = [
-            (f"{one.label} {one.symbol}", column)
-            for one, column in values.items()
-            if not one.advanced or (column != one.neutral).any()
+def _counts(project: Project, fit: Fit | None, watch: Watch) -> list[Section]:
+    """How near the project's values come to its counts. `fit` is the one that gave those values."""
+    counts, by_ratio = observations(project), project.simulation.log_errors
+    counts = counts.only(counts.values > 0) if by_ratio else counts
+    if not len(counts.values):
+        return []
+    try:
+        modelled = abundances_at(PopulationWeb.of(project), counts.times, watch)[
+            np.arange(len(counts.times)), counts.species
         ]
-        views.append(Table([*names, *used]))
-    return Section("Parameters", "", views, is_exact=True)
+    except SimulationError as error:
+        return [Section("Counts", [error.sentence(project, project.simulation.start)])]
+    with np.errstate(all="ignore"):
+        errors = np.log(counts.values / modelled) if by_ratio else counts.values - modelled
+    total = rounded_text(float(errors @ errors), 7)
+    words = f"With the parameters below, the sum of squared {'log ' * by_ratio}errors is {total}."
+    views: dict[str, View] = {}
+    if fit is not None:
+        spreads = np.array([one.standard_error for one in fit.estimates], dtype=float)
+        values = [("Fitted", np.array([one.value for one in fit.estimates])), ("Standard error", spreads)]
+        views["Fitted values"] = Table([("Value", [one.label for one in fit.estimates]), *values])
+        words += " ".join((" They were fitted by least squares.", *fit.warnings))
+    names, times = [project.species[one].name for one in counts.species], project.simulation.start + counts.times
+    views["Counts and model"] = Table(
+        [("Time", times), ("Species", names), ("Count", counts.values), ("Model", modelled)]
+    )
+    return [Section("Counts", [words], views)]
+
+
+def _parameters(project: Project) -> Section:
+    model, clock, views, units = project.opens_in, project.simulation, dict[str, View](), []
+    parts: dict[str, Sequence[Species | Link]] = {"Of the species": project.species, "Of the links": project.links}
+    for (title, items), names, table in zip(parts.items(), _names(project), (OF_SPECIES, OF_LINKS), strict=True):
+        values = {one: np.array([item[one] for item in items]) for one in table[model]}
+        used = [one for one, column in values.items() if not one.advanced or (column != one.neutral).any()]
+        views[title] = Table([*names, *((f"{one.label} {one.symbol}", values[one]) for one in used)])
+        units += [f"{one.symbol}, {project.units.of(one)}" for one in used if one.unit]
+    words = [f"Units: {'; '.join(units)}."]
+    if model is Model.FLOWS and any(item.suggested for items in parts.values() for item in items):
+        words.append("Some of these values were suggested by a calibration, for want of observations.")
+    if model is Model.POPULATIONS:
+        words.append(f"The run starts at {exact_text(clock.start)}, and lasts for {exact_text(clock.duration)}.")
+        words += [
+            f"The harvest of {one.name} becomes {exact_text(rate)} at {rounded_text(clock.start + time, 13)}."
+            for one in project.species
+            for time, rate in one.harvest_changes
+        ]
+    return Section("Parameters", words, views, is_exact=True)

@@ -10,6 +10,7 @@ from foodweb_gui.flows.web import FlowWeb
 from foodweb_gui.model.graph import Floats, Mask
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter
 from foodweb_gui.model.project import Project
+from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import counted
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import Outcomes, collect
@@ -123,3 +124,17 @@ def influences(project: Project, plan: Draws, outcomes: Outcomes, watch: Watch) 
         ]
     )
     return [label for label, kept in zip(labels, is_drawn, strict=True) if kept], shares[is_drawn].clip(0, 1)
+
+
+def method(questions: Questions, model: Model) -> list[str]:
+    settings = questions.uncertainty
+    own = dict(settings.spreads)
+    ranges = ", ".join(
+        f"{one.label.lower()} ±{100 * own.get(one.key, settings.spread):g}%" for one in drawn_parameters(model)
+    )
+    tied = " Where competition was assimilation × accessibility, it stayed so." * (
+        model is Model.FLOWS and "competition" not in own
+    )
+    return [
+        f"{counted(settings.runs, 'draw')} with the seed {settings.seed}, each even within its range: {ranges}.{tied}"
+    ]

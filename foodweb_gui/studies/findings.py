@@ -1,12 +1,14 @@
 """What a study gives, in forms that the window draws and the command line prints without knowing the study."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from foodweb_gui.model.graph import Floats, Indices
+from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import counted
@@ -33,6 +35,14 @@ class Table:
         ]
 
 
+class Mark(NamedTuple):
+    """What has happened by this place along a line."""
+
+    place: int
+    text: str
+    is_of_species: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Lines:
     across: str
@@ -43,8 +53,10 @@ class Lines:
     """A row for each x, and a column for each name."""
     way_back: Floats | None = None
     spread: Floats | None = None
-    marks: Sequence[tuple[int, str]] = ()
+    marks: Sequence[Mark] = ()
     prefers_log: tuple[bool, bool] = (False, False)
+    counts: Sequence[tuple[str, Floats, Floats]] = ()
+    """Observed points: a name, with its x and its values."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +67,9 @@ class Bars:
     band: tuple[Floats, Floats] | None = None
     states: Indices | None = None
     """For each bar, the variant that a click on it shows."""
+    is_change: bool = False
+    """Whether the bars are gains and losses."""
+    blank: str = "no value"
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +81,8 @@ class Heat:
     rows: Sequence[str]
     values: Floats
     states: Indices | None = None
+    is_grid: bool = False
+    """Whether the rows and columns are series of values, rather than names."""
 
 
 View = Table | Lines | Bars | Heat
@@ -101,6 +118,8 @@ class Findings:
     """Of each variant, if the variants can be shown on the drawing."""
     view_states: dict[str, int] = field(default_factory=dict)
     """The variant that a whole view is about."""
+    details: Collection[str] = ()
+    """The views that a report leaves out."""
 
     @property
     def summary(self) -> str:
@@ -119,6 +138,10 @@ Study = Callable[[Project, Model, Workers, Watch], Iterator[Findings]]
 def per_cent_change(values: Floats, base: Floats) -> Floats:
     """Not-a-number for a species that arrives from nothing."""
     return np.asarray(np.where(values == base, 0.0, 100 * (values / np.where(base > 0, base, np.nan) - 1)))
+
+
+def per_cent_text(change: float) -> str:
+    return f"{'+' * bool(change >= 0.005)}{rounded_text(round(change, 2), 3)}%"
 
 
 def quantity(project: Project, model: Model) -> str:

@@ -5,9 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from foodweb_gui.flows.result import Result
+from foodweb_gui.flows.solver import solve_watched
 from foodweb_gui.model import observations as seen
+from foodweb_gui.model.balance import budget_of
 from foodweb_gui.model.graph import Floats, reached_from
+from foodweb_gui.model.project import Project
 from foodweb_gui.model.survey import Budget, Survey
+from foodweb_gui.model.work import Watch
+from foodweb_gui.studies.solving import UnsettledError
 
 
 @dataclass(frozen=True)
@@ -18,10 +23,54 @@ class NetworkIndices:
     capacity: float
 
 
-def budget_at_equilibrium(survey: Survey, result: Result) -> Budget:
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    survey: Survey
+    budget: Budget
+    is_observed: bool
+    levels_are_of_diets: bool
+    """Whether the levels and omnivory are of the observed diets, although the rest is of the model."""
+    levels: Floats
+    omnivory: Floats
+    network: NetworkIndices
+
+    @property
+    def basis(self) -> str:
+        if self.is_observed:
+            return "Of the observed flows."
+        return (
+            "Of the model's equilibrium." + " Levels and omnivory are of the observed diets." * self.levels_are_of_diets
+        )
+
+
+def analysis(project: Project, of_model: bool, watch: Watch) -> Analysis:
+    survey = Survey(project)
+    budget = observed = None if of_model else budget_of(survey)
+    if budget is None or not budget.is_complete:
+        if (result := solve_watched(project, None, watch)).status != "equilibrium":
+            raise UnsettledError(result.reason)
+        budget = _budget_at_equilibrium(survey, result)
+    of_diets = not of_model and budget is not observed and not np.isnan(survey[seen.DIET]).all()
+    weights, outside = _observed_diets(survey) if of_diets else (budget.flows, budget.outside)
+    is_absent = (budget.biomass == 0) & (survey.intake(weights) == 0) & (outside == 0) & (budget is not observed)
+    with np.errstate(all="ignore"):
+        levels, omnivory = np.where(is_absent, np.nan, _levels_and_omnivory(survey, weights, outside))
+        return Analysis(
+            survey, budget, budget is observed, of_diets, levels, omnivory, _network_indices(survey, budget)
+        )
+
+
+def _observed_diets(survey: Survey) -> tuple[Floats, Floats]:
+    """The share of each link and of imports. A predator with no diet given eats by its flows, or else evenly."""
+    shares = survey.or_zero(seen.DIET)
+    is_given = (survey.intake(shares) > 0)[survey.predator]
+    return np.where(is_given, shares, survey.diets()), survey.or_zero(seen.IMPORTED_DIET)
+
+
+def _budget_at_equilibrium(survey: Survey, result: Result) -> Budget:
     """All that a species takes in and does not pass on counts as respired."""
     web, eaten = result.web, survey.predation(result.flows)
-    production = web.supply + web.assimilation * survey.intake(result.flows)
+    production = web.production(result.flows)
     # An assimilation above 1 brings in more than the inflow.
     outside = web.inflow + np.maximum(production - web.inflow - survey.intake(result.flows), 0)
     respiration = np.maximum(outside + survey.intake(result.flows) - eaten, 0)
@@ -31,7 +80,7 @@ def budget_at_equilibrium(survey: Survey, result: Result) -> Budget:
     )
 
 
-def trophic_levels_and_omnivory(survey: Survey, weights: Floats, outside: Floats) -> tuple[Floats, Floats]:
+def _levels_and_omnivory(survey: Survey, weights: Floats, outside: Floats) -> tuple[Floats, Floats]:
     """As Ecopath: the level is 1 + Σ DC·TL with diets rescaled to leave out imports, and omnivory is
     Σ DC (TL − Σ DC·TL)² with diets as they are. A loop that nothing feeds has no level."""
     prey, predator, within = survey.prey, survey.predator, survey.intake(weights)
@@ -47,16 +96,7 @@ def trophic_levels_and_omnivory(survey: Survey, weights: Floats, outside: Floats
     return levels, survey.intake(diets * (eaten - survey.intake(diets * eaten)[predator]) ** 2)
 
 
-def diets_to_analyse(survey: Survey, budget: Budget, is_observed: bool) -> tuple[Floats, Floats]:
-    """The weight of each link in its predator's diet, and of each species' food from outside."""
-    if is_observed or np.isnan(survey[seen.DIET]).all():
-        return budget.flows, budget.outside
-    return np.where(np.isnan(survey[seen.DIET]), survey.or_zero(seen.FLOW), survey[seen.DIET]), survey.or_zero(
-        seen.IMPORTED_DIET
-    )
-
-
-def network_indices(survey: Survey, budget: Budget) -> NetworkIndices:
+def _network_indices(survey: Survey, budget: Budget) -> NetworkIndices:
     """As enaR (Borrett & Lau 2014): with inputs, exports and respiration, in bits."""
     count = survey.count
     table = np.zeros((count + 1, count + 2))

@@ -6,8 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
+from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import listed
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import collect
@@ -85,3 +87,10 @@ def removals(project: Project, model: Model, workers: Workers, watch: Watch) -> 
         sentence = f"Removing {names[worst]} takes the most others with it: {is_lost[worst].sum()}."
         sentence = sentence if is_lost.any() else "No removal takes another species with it."
         yield Findings(sentence, views, outcomes, base.point, lambda place: f"Without {names[place]}")
+
+
+def method(questions: Questions, model: Model) -> list[str]:
+    return [
+        f"After Mullon et al. (2009, 3.3.2), the costs of eating each species were multiplied by "
+        f"{exact_text(questions.keystone_factor)} and those of its feeding divided by that, and then the reverse."
+    ]

@@ -6,29 +6,64 @@ from functools import partial
 import numpy as np
 
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.graph import Floats
-from foodweb_gui.model.parameters import Model
-from foodweb_gui.model.project import Project
+from foodweb_gui.model.graph import Floats, Indices, Mask
+from foodweb_gui.model.parameters import Model, Role
+from foodweb_gui.model.project import Project, Species
+from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import listed, quoted
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import collect
-from foodweb_gui.studies.findings import Bars, Findings, Heat, Table, View, per_cent_change, ranked
+from foodweb_gui.studies.findings import Bars, Findings, Heat, Table, View, per_cent_change, per_cent_text
 from foodweb_gui.studies.solving import Listed, base_of
-from foodweb_gui.studies.varying import Variant, applies, check_values, describe, lever_for
+from foodweb_gui.studies.varying import Variant, applies, check_values, describe, lever_for, worded
 from foodweb_gui.studies.workers import Workers
 
 _CHANGE = "Change (%)"
-_EXTREMES = 6
+_MOST_BARS, _MOST_FLEETS = 12, 3
 
 
-def _winners_and_losers(title: str, names: list[str], changes: Floats) -> Bars:
-    if len(names) <= 2 * _EXTREMES:
-        return ranked(f"{title}: change (%)", names, changes)
-    # A species that arrives from nothing has no per cent, and is the greatest winner.
-    order = np.argsort(np.nan_to_num(changes, nan=np.inf), kind="stable")
-    kept = [*order[:_EXTREMES], *order[-_EXTREMES:]]
-    across = f"{title}: change (%), of the {_EXTREMES} highest and lowest"
-    return ranked(across, [names[one] for one in kept], changes[kept])
+def _marked(species: Species) -> str:
+    """A fleet may be called after its catch."""
+    return species.name + " (fishery)" * (species.role is Role.FISHERY and "fisher" not in species.name.lower())
+
+
+def _bars(across: str, names: list[str], changes: Floats, chosen: Indices) -> Bars:
+    chosen = chosen[np.argsort(-_arrivals_first(changes[chosen]), kind="stable")]
+    blank = "no value" if np.isnan(changes).all() else "new"
+    return Bars(across, [names[one] for one in chosen], changes[chosen], is_change=True, blank=blank)
+
+
+def _arrivals_first(changes: Floats) -> Floats:
+    """A species that arrives from nothing has no per cent, and is the greatest winner."""
+    return np.where(np.isnan(changes), np.inf, changes)
+
+
+def _extremes(changes: Floats, is_fleet: Mask) -> Indices:
+    """The largest gains and the largest losses in turn. Fleets must not crowd out the species."""
+    fleets = sorted(np.flatnonzero(is_fleet), key=lambda one: -abs(changes[one]))
+    among = np.setdiff1d(np.arange(len(changes)), fleets[_MOST_FLEETS:])
+    changes = _arrivals_first(changes[among])
+    order = np.argsort(-np.abs(changes), kind="stable")
+    is_gain = changes[order] > 0
+    turn = np.where(is_gain, is_gain.cumsum(), (~is_gain).cumsum()) + len(order) * (np.abs(changes[order]) < 0.005)
+    return among[order[np.argsort(turn, kind="stable")][:_MOST_BARS]]
+
+
+def _verdict(title: str, names: list[str], before: Floats, after: Floats) -> str:
+    if np.isnan(after).all():
+        return ""
+    changes = np.where(after > 0, np.nan_to_num(per_cent_change(after, before)), 0)
+    parts = [
+        f"the largest {kind} is for {names[place]} ({per_cent_text(changes[place])})"
+        for place, kind, sign in ((changes.argmax(), "gain", 1), (changes.argmin(), "loss", -1))
+        if sign * changes[place] >= 0.005
+    ]
+    parts += [
+        f"{listed([names[one] for one in np.flatnonzero(chosen)], 3)} {verb}"
+        for chosen, verb in (((after == 0) & (before > 0), "gone"), ((after > 0) & (before == 0), "newly present"))
+        if chosen.any()
+    ]
+    return f"{title}: {'; '.join(parts) or 'no species changes'}."
 
 
 def compare_scenarios(project: Project, model: Model, workers: Workers, watch: Watch) -> Iterator[Findings]:
@@ -46,6 +81,8 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
                 idle.append(quoted(describe(change.target)))
         variants.append(variant)
     names, titles, before = list(project.species_index), [one.name for one in scenarios], base.point.biomass
+    is_fleet = np.array([one.role is Role.FISHERY for one in project.species])
+    marked = list(map(_marked, project.species))
     for outcomes in collect(Listed(base, len(variants), 1, tuple(variants)), workers, watch):
         after = outcomes.biomass.copy()
         changes = per_cent_change(after, before)
@@ -54,21 +91,25 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
             for title, values, change in zip(titles, after, changes, strict=True)
             for column in ((title, values), (f"{title}: change (%)", change))
         ]
-        charts = {f"{place + 1}. {title}": place for place, title in enumerate(titles)}
-        views: dict[str, Callable[[], View]] = {
-            title: partial(_winners_and_losers, titles[place], names, changes[place]) for title, place in charts.items()
-        }
+        views: dict[str, Callable[[], View]] = {}
+        charts, details = {}, ["All scenarios"] * (len(titles) == 1)
+        for place, (title, change) in enumerate(zip(titles, changes, strict=True)):
+            charts[name := f"{place + 1}. {title}"] = place
+            views[name] = whole = partial(_bars, f"{title}: change (%)", marked, change, np.arange(len(names)))
+            if len(names) > _MOST_BARS:
+                across = f"{title}: the largest gains and losses (%)"
+                views[name] = partial(_bars, across, marked, change, _extremes(change, is_fleet))
+                details.append(name := f"{name}: all {len(names):,}")
+                views[name], charts[name] = whole, place
         states = np.repeat(np.arange(len(titles))[:, None], len(names), axis=1)
         views["All scenarios"] = partial(Heat, "Species", "Scenario", _CHANGE, names, titles, changes, states)
         views["Table"] = partial(Table, [("Species", names), ("As it stands", before), *columns])
-        sentences = [
-            f"{title}: {listed([names[one] for one in np.flatnonzero(chosen)], 3)} {verb}."
-            for title, values in zip(titles, after, strict=True)
-            for chosen, verb in (
-                ((values == 0) & (before > 0), "gone"),
-                ((values > 0) & (before == 0), "newly present"),
-            )
-            if chosen.any()
-        ] or ["The same species persist in every scenario."]
+        sentences = [_verdict(title, marked, before, row) for title, row in zip(titles, after, strict=True)]
         sentences += [f"Nothing in this model is changed by {listed(idle, 3)}."] * bool(idle)
-        yield Findings(" ".join(sentences), views, outcomes, base.point, titles.__getitem__, charts)
+        yield Findings(
+            " ".join(filter(None, sentences)), views, outcomes, base.point, titles.__getitem__, charts, details
+        )
+
+
+def method(questions: Questions, model: Model) -> list[str]:
+    return [f"{one.name}: {'; '.join(map(worded, one.changes)) or 'no change'}." for one in questions.scenarios]

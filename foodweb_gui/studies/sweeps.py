@@ -8,14 +8,14 @@ import numpy as np
 
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats
-from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.model.numbers import exact_text, rounded_text
 from foodweb_gui.model.parameters import Model, Role
 from foodweb_gui.model.project import Project
-from foodweb_gui.model.questions import ENVIRONMENT, REMOVAL, TOP_DOWN, Axis
+from foodweb_gui.model.questions import ENVIRONMENT, REMOVAL, TOP_DOWN, Axis, Questions
 from foodweb_gui.model.wording import counted, quoted
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import Outcomes, collect
-from foodweb_gui.studies.findings import Columns, Findings, Heat, Lines, Table, View, quantity
+from foodweb_gui.studies.findings import Columns, Findings, Heat, Lines, Mark, Table, View, quantity
 from foodweb_gui.studies.solving import Plan, base_of, batch_for
 from foodweb_gui.studies.varying import Lever, Variant, applies, check_values, describe, lever_for
 from foodweb_gui.studies.workers import Workers
@@ -55,7 +55,7 @@ def values_along(axis: Axis) -> Floats:
 
 def sweep(project: Project, model: Model, workers: Workers, watch: Watch) -> Iterator[Findings]:
     questions = project.questions
-    axes, base = questions.sweep if model is Model.FLOWS else questions.population_sweep, base_of(project, model, watch)
+    axes, base = questions.sweep_of(model), base_of(project, model, watch)
     for axis in axes:
         check_values(axis.target, (axis.low, axis.high), axis.is_factor)
         if axis.target.key == ENVIRONMENT and not axis.target.species:
@@ -79,7 +79,17 @@ def sweep(project: Project, model: Model, workers: Workers, watch: Watch) -> Ite
         sentence, views = (_line if len(axes) == 1 else _grid)(project, quantity(project, model), plan, outcomes)
         sentence += " No species is a fishery, so the top predators stood in for one." * has_no_fleet
         views["Table"] = partial(_table, project, plan, outcomes)
-        yield Findings(sentence, views, outcomes, base.point, plan.caption)
+        details = [title for title in views if title.startswith("Of ")]
+        yield Findings(sentence, views, outcomes, base.point, plan.caption, details=details)
+
+
+def method(questions: Questions, model: Model) -> list[str]:
+    axes = questions.sweep_of(model)
+    spans = (
+        f"{_label(one)}: from {exact_text(one.low)} to {exact_text(one.high)}, in {one.points} points" for one in axes
+    )
+    back = ", and back again" * (questions.both_ways and len(axes) == 1)
+    return [f"{'. '.join(spans)}{back}. Each point started from the one before."]
 
 
 def _label(axis: Axis) -> str:
@@ -106,7 +116,7 @@ def _line(project: Project, upward: str, plan: _Grid, outcomes: Outcomes) -> tup
                 used * (present[plan.base.web.prey] == 0) * (present[plan.base.web.predator] == 0)
             )
         ]
-        marks += [(place + 1, event) for event in events]
+        marks += [Mark(place + 1, event, at < int(np.count_nonzero(present))) for at, event in enumerate(events)]
     sentence = f"Species enter or vanish {counted(species_changes, 'time')}, "
     sentence += f"and diets switch {counted(len(marks) - species_changes, 'time')}."
     if back is not None:
@@ -116,8 +126,8 @@ def _line(project: Project, upward: str, plan: _Grid, outcomes: Outcomes) -> tup
     across = _label(plan.axes[0])
     is_wide = bool(np.nanmax(there, initial=0) > 100 * np.min(there[there > 0], initial=np.inf))
     events_table: Columns = [
-        ("At or before", np.array([x[place] for place, _ in marks])),
-        ("What happens", [text for _, text in marks]),
+        ("At or before", np.array([x[mark.place] for mark in marks])),
+        ("What happens", [mark.text for mark in marks]),
     ]
     return sentence, {
         "Plot": partial(Lines, across, upward, x, names, there, back, None, marks, (False, is_wide)),
@@ -131,7 +141,9 @@ def _grid(project: Project, what: str, plan: _Grid, outcomes: Outcomes) -> tuple
 
     def heat(title: str, values: Floats) -> Heat:
         states = np.arange(plan.count).reshape(shape)[::-1]
-        return Heat(_label(plan.axes[0]), _label(plan.axes[1]), title, columns, rows[::-1], values[states], states)
+        return Heat(
+            _label(plan.axes[0]), _label(plan.axes[1]), title, columns, rows[::-1], values[states], states, True
+        )
 
     richness = np.where(outcomes.is_solved, (outcomes.biomass > 0).sum(axis=1), np.nan)
     views: dict[str, Callable[[], View]] = {"Number of species": partial(heat, "Species present", richness)}

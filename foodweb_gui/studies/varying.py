@@ -9,9 +9,10 @@ import numpy as np
 from foodweb_gui.flows.web import FlowWeb
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats, Mask
+from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Role
 from foodweb_gui.model.project import Project
-from foodweb_gui.model.questions import BOTTOM_UP, ENVIRONMENT, REMOVAL, TOP_DOWN, Target
+from foodweb_gui.model.questions import BOTTOM_UP, ENVIRONMENT, REMOVAL, TOP_DOWN, Change, Target
 from foodweb_gui.model.wording import listed, quoted
 from foodweb_gui.populations.web import PopulationWeb
 
@@ -109,3 +110,8 @@ def describe(target: Target) -> str:
         return f"Remove {whom(target)}"
     label = PARAMETERS[target.key].label if target.key in PARAMETERS else target.key.capitalize()
     return f"{label} of {whom(target)}"
+
+
+def worded(change: Change) -> str:
+    amount = f" {'×' if change.is_factor else '='} {exact_text(change.value)}"
+    return describe(change.target) + amount * (change.target.key != REMOVAL)

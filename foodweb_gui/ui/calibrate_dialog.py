@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QPlainTextEdit, QWidget
 
 from foodweb_gui.flows.calibration import SWITCHING, Calibration, Source, calibrate, sources_for
 from foodweb_gui.flows.result import Result
@@ -11,6 +11,7 @@ from foodweb_gui.model.balance import observed_values
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.project import Project
+from foodweb_gui.ui.asking import confirming_buttons
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import ItemTable, name_columns, number_column
 from foodweb_gui.ui.waiting import wait_for
@@ -37,10 +38,7 @@ class CalibrateDialog(QDialog):
         self.table = ItemTable(Document(self), "Biomass before and after")
         self.notes = described(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "What was assumed")
         self.notes.setMaximumHeight(110)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.use = buttons.addButton("Calibrate", QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, self.use = confirming_buttons(self, "Calibrate")
         purpose = Label(
             "Calibrating sets the flow model's values so that its equilibrium is what you observed.", tone="muted"
         )
@@ -52,7 +50,6 @@ class CalibrateDialog(QDialog):
             self.switching,
         )
         self.setLayout(column(purpose, choices, self.keep_own, self.table, self.notes, buttons, margin=12, spacing=8))
-        self.use.setDefault(True)
         for signal in (self.source.activated, self.keep_own.clicked, self.switching.editingFinished):
             signal.connect(self._preview)
         self._preview()

@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QMessageBox
 
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.actions import Command
+from foodweb_gui.ui.asking import ask, is_accepted, message_box
 from foodweb_gui.ui.calibrate_dialog import CalibrateDialog
 from foodweb_gui.ui.canvas.view import Tool
 from foodweb_gui.ui.dialogs import EulerDialog
 from foodweb_gui.ui.manual import PAGE_OF_TAB, Manual
 from foodweb_gui.ui.running.runner import Phase
 from foodweb_gui.ui.theme import CHOICES
-from foodweb_gui.ui.widgets import APP_NAME, ask, message_box
+from foodweb_gui.ui.widgets import APP_NAME
 from foodweb_gui.ui.workspace import MOST_TABS
 from foodweb_gui.version import __version__
 
@@ -26,7 +27,7 @@ MENUS = {
     "&File": "new open examples | save save-as | import import-pasted export figure report | quit",
     "&Edit": "undo redo | cut copy paste duplicate delete | select-all find next previous",
     "&Web": "select species link | add-species add-link cannibal rename reverse | arrange calibrate",
-    "&Run": "flows populations | run run-on pause stop skip | live | alternatives euler",
+    "&Run": "flows populations | run run-on pause stop skip | live | what-if alternatives euler",
     "&View": "zoom-in zoom-out fit legend | tab-0 tab-1 tab-2 tab-3 tab-4 tab-5 tab-6 tab-7 | system light dark",
     "&Help": "manual guide about",
 }
@@ -47,7 +48,7 @@ NAMED_ON_TOOLBAR = (
     "skip",
     "live",
 )
-SPECIES_MENU = "rename add-link cannibal | cut copy duplicate delete"
+SPECIES_MENU = "rename add-link cannibal | what-if | cut copy duplicate delete"
 LINK_MENU = "reverse | delete"
 CANVAS_MENU = "add-species paste select-all | arrange fit"
 
@@ -79,11 +80,6 @@ def commands(window: "MainWindow") -> list[Command]:
 def _file(window: "MainWindow") -> list[Command]:
     files = window.files
 
-    def figure() -> None:
-        from foodweb_gui.ui.figures.commands import export_figure  # Late, as the studies and integrators follow.
-
-        export_figure(window)
-
     def report() -> None:
         from foodweb_gui.ui.figures.commands import write_report
 
@@ -106,7 +102,7 @@ def _file(window: "MainWindow") -> list[Command]:
         Command("import", "&Import…", window.exchange.choose_and_import, ("Ctrl+I",)),
         Command("import-pasted", "Import &Pasted Cells…", window.exchange.import_pasted, ("Ctrl+Shift+V",)),
         Command("export", "E&xport…", window.exchange.choose_and_export, (), lambda: window.document.project.species),
-        Command("figure", "Export a &Figure…", figure, ("Ctrl+Shift+E",), has_web),
+        Command("figure", "Export a &Figure…", window.export_figure, ("Ctrl+Shift+E",), has_web),
         Command("report", "Write a &Report…", report, (), has_web, uses_values=True),
         Command("manual", "&Manual", manual, (_Key.HelpContents, "F1")),
         Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
@@ -131,25 +127,23 @@ def _edit(window: "MainWindow") -> list[Command]:
         return working() and bool(document.project.species)
 
     def calibrate() -> None:
-        dialog = CalibrateDialog(window, document)
-        if dialog.exec():
+        if is_accepted(CalibrateDialog(window, document)):
             document.switch_to(Model.FLOWS)
             window.runners.flows.solve()
             window.workspace.tabs.setCurrentWidget(window.workspace.results)
-        dialog.deleteLater()
 
     def tool(which: Tool, text: str, key: str, purpose: str) -> Command:
         choose, name = partial(setattr, canvas, "tool", which), which.name.lower()
         return Command(name, text, choose, (key,), working, lambda: canvas.tool is which, "tool", purpose, name.title())
 
     return [
-        Command("undo", "&Undo", document.history.undo, (_Key.Undo,), lambda: working() and document.history.canUndo()),
+        Command("undo", "&Undo", document.undo, (_Key.Undo,), lambda: working() and document.history.done),
         Command(
             "redo",
             "&Redo",
-            document.history.redo,
+            document.redo,
             (_Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z"),
-            lambda: working() and document.history.canRedo(),
+            lambda: working() and document.history.undone,
         ),
         Command("cut", "Cu&t", edit.cut, (_Key.Cut,), selection),
         Command("copy", "&Copy", edit.copy, (_Key.Copy,), working),
@@ -214,10 +208,8 @@ def _run(window: "MainWindow") -> list[Command]:
         workspace.tabs.setCurrentWidget(workspace.results)
 
     def euler() -> None:
-        dialog = EulerDialog(window, document)
-        if dialog.exec():
+        if is_accepted(EulerDialog(window, document)):
             watched(flows.run_euler)
-        dialog.deleteLater()
 
     def model(which: Model, key: str, purpose: str) -> Command:
         name, switch = which.name.lower(), partial(document.switch_to, which)
@@ -257,13 +249,19 @@ def _run(window: "MainWindow") -> list[Command]:
             checked=lambda: runners.active.is_live,
             help="Solve again after every edit",
         ),
+        solving(
+            "what-if",
+            "&What If It Were Gone?",
+            workspace.study_removal,
+            enabled=lambda: web() and document.selection.species,
+        ),
         solving("alternatives", "Find &Alternative States", search, enabled=flow_web),
         solving("euler", "Run the Published E&uler Method…", euler, enabled=flow_web),
     ]
 
 
 def _view(window: "MainWindow") -> list[Command]:
-    canvas, tabs = window.workspace.canvas, window.workspace.tabs
+    canvas = window.workspace.canvas
 
     def working() -> bool:
         return window.is_working
@@ -290,7 +288,7 @@ def _view(window: "MainWindow") -> list[Command]:
         ),
         Command("legend", "&Legend", toggle_legend, (), working, lambda: canvas.has_legend),
         *(
-            Command(f"tab-{place}", "", partial(tabs.setCurrentIndex, place), (f"Ctrl+{place + 1}",), working)
+            Command(f"tab-{place}", "", partial(window.workspace.go_to_tab, place), (f"Ctrl+{place + 1}",), working)
             for place in range(MOST_TABS)
         ),
         *map(theme, CHOICES),

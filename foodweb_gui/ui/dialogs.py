@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import exact_text, whole
 from foodweb_gui.model.project import EulerSettings, Link, Selection
+from foodweb_gui.ui.asking import confirming_buttons
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.widgets import Label, number_in, tick_box
 
@@ -31,13 +32,8 @@ class _Form(QDialog):
         self.setMinimumWidth(420)
 
     def _finish_layout(self, verb: str) -> None:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        confirm = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         self._form.addRow(self.reason)
-        self._form.addRow(buttons)
-        confirm.setDefault(True)
+        self._form.addRow(confirming_buttons(self, verb)[0])
 
     def apply(self) -> None:
         raise NotImplementedError

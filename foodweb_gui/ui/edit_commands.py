@@ -7,6 +7,7 @@ from PySide6.QtGui import QCursor, QGuiApplication
 from PySide6.QtWidgets import QApplication
 
 from foodweb_gui.files.cells import cells_to_text
+from foodweb_gui.files.counts import holds_counts
 from foodweb_gui.files.pasting import paste_headed
 from foodweb_gui.files.project_reader import project_from_text
 from foodweb_gui.files.project_writer import project_to_text
@@ -14,6 +15,7 @@ from foodweb_gui.model import edits
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.layout import arranged
 from foodweb_gui.model.project import Link, Point, Project, Selection, Species
+from foodweb_gui.ui.asking import is_accepted
 from foodweb_gui.ui.dialogs import LinkDialog
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import ItemTable
@@ -36,9 +38,7 @@ class EditCommands:
         self._canvas.add_species(self.menu_place or self._free_place(centre))
 
     def add_link(self) -> None:
-        dialog = LinkDialog(self._canvas, self._document)
-        dialog.exec()
-        dialog.deleteLater()
+        is_accepted(LinkDialog(self._canvas, self._document))
 
     def add_cannibalism(self) -> None:
         project = self._document.project
@@ -103,6 +103,8 @@ class EditCommands:
         elif (pasted := paste_headed(project, QGuiApplication.clipboard().text(), pasted_mark())) is not None:
             self._add("Paste", pasted)
             self._canvas.fit()
+        elif holds_counts(text := QGuiApplication.clipboard().text()):
+            self._workspace.take_counts(text)
         else:
             raise InputError(
                 "To paste cells here, copy them with their headings: "

@@ -3,23 +3,24 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QStandardPaths, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from foodweb_gui.files.project_reader import load
 from foodweb_gui.files.project_writer import SUFFIX, save
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import quoted
+from foodweb_gui.ui.asking import ask, message_box, warn
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.file_dialogs import path_to_save, paths_to_open
 from foodweb_gui.ui.preferences import Preferences
 from foodweb_gui.ui.recovery import Autosaver, Leftover, leftovers
 from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import ask, commit_typing, message_box, warn
+from foodweb_gui.ui.widgets import commit_typing
 
-_FILTER = f"Food web projects (*{SUFFIX})"
+_KIND = "Food web projects"
 _Button, _Role, _Icon = QMessageBox.StandardButton, QMessageBox.ButtonRole, QMessageBox.Icon
-_UNFIT_FOR_NAMES = str.maketrans(dict.fromkeys('<>:"/\\|?*\n', " "))
 
 
 class FileCommands(QObject):
@@ -32,13 +33,6 @@ class FileCommands(QObject):
         self._on_disk: tuple[int, int] | None = None
         self.autosaver = Autosaver(document)
 
-    @property
-    def folder(self) -> Path:
-        """Where file dialogs start."""
-        known = [path.parent for path in (self._document.path, *self._preferences.recent_files) if path]
-        documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-        return next((one for one in (*known, Path(documents)) if one.is_dir()), Path.home())
-
     def new(self) -> None:
         self.open_example(Project())
 
@@ -47,7 +41,7 @@ class FileCommands(QObject):
             self._document.open(project)
 
     def choose_and_open(self) -> None:
-        if (path := self._chosen_path(QFileDialog.AcceptMode.AcceptOpen)) is not None:
+        for path in paths_to_open(self._window, "Open a Project", f"{_KIND} (*{SUFFIX})"):
             self.open(path)
 
     def open(self, path: Path) -> None:
@@ -80,8 +74,8 @@ class FileCommands(QObject):
 
     def save_as(self) -> bool:
         commit_typing()
-        path = self._chosen_path(QFileDialog.AcceptMode.AcceptSave)
-        return path is not None and self._save_to(path)
+        chosen = path_to_save(self._window, "Save the Project", self._document.name, {_KIND: SUFFIX})
+        return chosen is not None and self._save_to(chosen[0])
 
     def may_discard(self) -> bool:
         commit_typing()
@@ -147,33 +141,9 @@ class FileCommands(QObject):
         return True
 
     def _remember(self, path: Path) -> None:
-        self._on_disk = _stamp(path)
+        self._on_disk, self._preferences.folder = _stamp(path), path.parent
         self._preferences.recent_files = [path, *self._preferences.recent_files]
         self.recent_changed.emit()
-
-    def _chosen_path(self, mode: QFileDialog.AcceptMode) -> Path | None:
-        is_saving = mode == QFileDialog.AcceptMode.AcceptSave
-        dialog = QFileDialog(self._window, "Save the Project" if is_saving else "Open a Project", str(self.folder))
-        dialog.setAcceptMode(mode)
-        dialog.setNameFilters([_FILTER] if is_saving else [_FILTER, "All files (*)"])
-        if is_saving:
-            dialog.setDefaultSuffix(SUFFIX)
-            dialog.selectFile(" ".join(self._document.name.translate(_UNFIT_FOR_NAMES).split())[:80] + SUFFIX)
-        else:
-            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        if chosen is not None and is_saving and chosen.suffix.lower() != SUFFIX:
-            # The dialog takes the end of "Lake v1.2" for a suffix, and so has not asked about this name.
-            chosen = chosen.with_name(chosen.name + SUFFIX)
-            if chosen.exists() and not self._may_replace(chosen):
-                return None
-        return chosen
-
-    def _may_replace(self, path: Path) -> bool:
-        box = message_box(self._window, _Icon.Question, f"{quoted(path.name)} already exists. Replace it?")
-        box.setStandardButtons(_Button.Yes | _Button.No)
-        return ask(box) == _Role.YesRole
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

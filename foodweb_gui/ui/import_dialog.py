@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from foodweb_gui.files.importing.draft import ImportOptions
-from foodweb_gui.files.importing.importer import Imported, headings_in, import_web
+from foodweb_gui.files.importing.formats import headings_in
+from foodweb_gui.files.importing.importer import Imported, import_web
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.project import Project, Selection
 from foodweb_gui.ui.canvas.camera import Camera

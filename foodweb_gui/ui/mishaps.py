@@ -9,8 +9,8 @@ from types import TracebackType
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox
 
+from foodweb_gui.ui.asking import ask, message_box
 from foodweb_gui.ui.preferences import data_folder
-from foodweb_gui.ui.widgets import ask, message_box
 from foodweb_gui.ui.window import MainWindow
 
 _log = logging.getLogger("foodweb_gui")

@@ -35,6 +35,15 @@ class Preferences:
         self._settings.setValue("geometry", value)
 
     @property
+    def folder(self) -> Path | None:
+        """Where a file was last opened or saved."""
+        return Path(folder) if isinstance(folder := self._settings.value("folder"), str) and folder else None
+
+    @folder.setter
+    def folder(self, folder: Path) -> None:
+        self._settings.setValue("folder", str(folder))
+
+    @property
     def recent_files(self) -> list[Path]:
         paths = (self._settings.value(f"recent/{place}") for place in range(_MOST_RECENT))
         return [Path(path) for path in paths if isinstance(path, str) and path]

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QGridLayout, QWidget
 
 from foodweb_gui.files.tables.delimited import LEGACY_ENCODINGS, SEPARATORS
 from foodweb_gui.files.tables.sheet import TableOptions
+from foodweb_gui.ui.asking import confirming_buttons
 from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, row
 
 _OF_ANY_TABLE: dict[str, Mapping[str, str]] = {
@@ -63,14 +64,10 @@ class ReadingDialog(QDialog):
         self.read()
 
     def _lay_out(self, body: QWidget, verb: str, aside: QWidget) -> None:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.use = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, self.use = confirming_buttons(self, verb)
         foot = row(aside, buttons)
         foot.setStretch(0, 1)
         layout = column(body, foot, margin=12, spacing=8)
         layout.insertLayout(1, self._grid)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.use.setDefault(True)

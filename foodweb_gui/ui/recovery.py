@@ -76,8 +76,7 @@ class Autosaver(QObject):
         self._is_closed = self._has_failed = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._start_saving)
-        document.changed.connect(self._schedule)
-        document.saved_state_changed.connect(self._schedule)
+        document.history_changed.connect(self._schedule)
 
     def save_now(self) -> bool:
         """Whether the work is now safe, in the autosave or in its own file."""

@@ -64,6 +64,10 @@ def apply_theme(choice: str) -> None:
     for one in text_roles:
         palette.setColor(QPalette.ColorGroup.Disabled, one, QColor("#868e97"))
     QApplication.setPalette(palette)
+    # Fusion outlines a tick box in a darker shade of the window, which in the dark cannot be seen.
+    palette.setColor(role.Window, QColor(chosen.muted if chosen is DARK else chosen.panel))
+    for kind in ("QCheckBox", "QTreeWidget"):
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
 
 
 def icon(name: str) -> QIcon:

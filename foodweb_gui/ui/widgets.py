@@ -5,7 +5,7 @@ from html import escape
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer
-from PySide6.QtGui import QPalette, QWheelEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QLabel,
-    QMessageBox,
+    QTabBar,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -114,30 +114,23 @@ class ChoiceBox(QComboBox):
         event.ignore()  # Scrolling a panel must not change the choices that pass under the mouse.
 
 
+class TabBar(QTabBar):
+    """Underlines the tab in front, which Fusion hardly marks in the dark."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        tab = self.tabRect(self.currentIndex())
+        with QPainter(self) as painter:
+            painter.fillRect(tab.adjusted(2, tab.height() - 3, -2, -1), self.palette().accent())
+
+
 class Tabs(QTabWidget):
     def __init__(self, pages: dict[str, QWidget]) -> None:
         super().__init__()
+        self.setTabBar(TabBar())
         self.setDocumentMode(True)
         for title, page in pages.items():
             self.addTab(page, title)
-
-
-def message_box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    box = QMessageBox(icon, APP_NAME, text, parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    return box
-
-
-def ask(box: QMessageBox) -> QMessageBox.ButtonRole:
-    """Show the box, and give the role of the button that closed it."""
-    box.exec()
-    role = box.buttonRole(box.clickedButton())
-    box.deleteLater()
-    return role
-
-
-def warn(parent: QWidget | None, text: str) -> None:
-    ask(message_box(parent, QMessageBox.Icon.Warning, text))
 
 
 def commit_typing() -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget, QToolBar, QToolButton, QWidget
 
 from foodweb_gui.files.project_writer import SUFFIX
 from foodweb_gui.ui import commands
@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self)
         self.runners = Runners(document)
         self.files = FileCommands(self, document, preferences)
-        self.exchange = ExchangeCommands(self, document, self.files, self.runners.flows)
+        self.exchange = ExchangeCommands(self, document, self.runners.flows)
         self.welcome, self.workspace = Welcome(), Workspace(document, self.runners)
         self.edits = EditCommands(document, self.workspace)
         self.status = StatusLine(document, self.runners)
@@ -77,6 +77,11 @@ class MainWindow(QMainWindow):
         if self.preferences.theme == "system":
             apply_theme("system")
 
+    def export_figure(self, plot: QWidget | None = None) -> None:
+        from foodweb_gui.ui.figures.commands import export_figure  # Late, as the studies and integrators follow.
+
+        export_figure(self, plot)
+
     def _build_menus(self) -> None:
         for title, layout in commands.MENUS.items():
             menu = self.menuBar().addMenu(title)
@@ -98,17 +103,14 @@ class MainWindow(QMainWindow):
         welcome.open.clicked.connect(self.files.choose_and_open)
         welcome.bring.clicked.connect(self.exchange.choose_and_import)
         self.exchange.imported.connect(self._show_import)
+        self.exchange.counts_found.connect(self._take_counts)
         self.exchange.exported.connect(self.status.notify)
         self.workspace.observations.calibration_wanted.connect(self.commands["calibrate"].trigger)
+        self.workspace.figure_wanted.connect(self.export_figure)
         welcome.example_chosen.connect(self.files.open_example)
         welcome.file_chosen.connect(self.files.open)
         document.opened.connect(self.show_workspace)
-        for signal in (
-            document.selection_changed,
-            document.saved_state_changed,
-            document.history.indexChanged,
-            self.runners.changed,
-        ):
+        for signal in (document.selection_changed, document.history_changed, self.runners.changed):
             signal.connect(self._refresh)
         self.runners.scrubbed.connect(self._refresh)
         self.files.recent_changed.connect(self._list_recent)
@@ -125,8 +127,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(document.is_modified)
         self.toolbar.setVisible(self.is_working)
         self.commands.refresh()
-        self.commands["undo"].setText(f"&Undo {document.history.undoText()}".strip())
-        self.commands["redo"].setText(f"&Redo {document.history.redoText()}".strip())
+        for key, steps in (("undo", document.history.done), ("redo", document.history.undone)):
+            self.commands[key].setText(f"&{key.title()} {steps[-1].label if steps else ''}".strip())
         for place in range(MOST_TABS):
             self.commands[f"tab-{place}"].setText(self.workspace.tabs.tabText(place))
             self.commands[f"tab-{place}"].setVisible(place < self.workspace.tabs.count())
@@ -152,9 +154,13 @@ class MainWindow(QMainWindow):
         if paths[0].suffix.lower() == SUFFIX:
             self.files.open(paths[0])
         elif self.is_working and self.workspace.is_fitting:
-            self.workspace.populations.fit.take_counts(paths[0])
+            self._take_counts(paths[0])
         else:
             self.exchange.import_from(paths)
+
+    def _take_counts(self, source: Path | str) -> None:
+        self.show_workspace()
+        self.workspace.take_counts(source)
 
     def _show_import(self, sentence: str) -> None:
         self.show_workspace()
@@ -195,7 +201,6 @@ class MainWindow(QMainWindow):
         self.hide()
         self.runners.close()
         self.files.autosaver.close()
-        self.document.history.blockSignals(True)  # It clears itself as it is destroyed, when the views are gone.
         event.accept()
 
 

@@ -1,28 +1,34 @@
 """The canvas with its panels around it."""
 
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QSplitter, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QBoxLayout, QMenu, QSplitter, QWidget
 
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.ui.canvas.view import Canvas
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.keyboard import DeleteGuard, Navigator, stops_in
 from foodweb_gui.ui.panels.inspector import Inspector
 from foodweb_gui.ui.panels.market import MarketPanel
 from foodweb_gui.ui.panels.matrix import MatrixPanel
 from foodweb_gui.ui.panels.observations import ObservationsPanel
 from foodweb_gui.ui.panels.problems import ProblemsPanel
 from foodweb_gui.ui.panels.results import ResultsPanel
+from foodweb_gui.ui.panels.table import ItemTable
 from foodweb_gui.ui.panels.tables import TablesPanel
 from foodweb_gui.ui.panels.why import WhyPanel
 from foodweb_gui.ui.plots.flow_plots import FlowPlots
+from foodweb_gui.ui.plots.sketch import Sketched
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.widgets import Tabs, column, described, holding
 
 if TYPE_CHECKING:
-    from foodweb_gui.studies.findings import Study
+    from foodweb_gui.populations.fitting import Fit
+    from foodweb_gui.studies.findings import Findings, Study
     from foodweb_gui.ui.panels.population_panels import PopulationPanels
     from foodweb_gui.ui.studies.panel import StudiesPanel
 
@@ -30,6 +36,8 @@ MOST_TABS = 8
 
 
 class Workspace(QSplitter):
+    figure_wanted = Signal(QWidget)
+
     def __init__(self, document: Document, runners: Runners) -> None:
         super().__init__(childrenCollapsible=False)
         self._document, flows = document, runners.flows
@@ -45,7 +53,6 @@ class Workspace(QSplitter):
         self._runners = runners
         self.tabs = described(Tabs({}), "Panels")
         self._problem_count = 0
-        self._sizes_before_studies: list[int] = []
         self._studies: dict[Model, StudiesPanel] = {}
         self.studies_page = holding(column())
         self._list_tabs()
@@ -57,20 +64,23 @@ class Workspace(QSplitter):
             panel.species.grown.connect(self.canvas.fit)
             panel.links.grown.connect(self.canvas.fit)
 
-        self._left = left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         drawing = column(self.canvas.lens, self.canvas, spacing=0)
         drawing.setStretch(1, 1)
-        left.addWidget(holding(drawing))
+        left.addWidget(upper := holding(drawing))
         left.addWidget(self.tabs)
-        self._share_height()
+        left.setSizes([3450, 3150])
         right = holding(column(self.inspector, self.why, spacing=0))
         right.setMinimumWidth(self.fontMetrics().averageCharWidth() * 42)
-        document.model_changed.connect(self._share_height)
+        document.model_changed.connect(self._on_tab)
         self.tabs.currentChanged.connect(self._on_tab)
         self.addWidget(left)
         self.addWidget(right)
         self.setStretchFactor(0, 1)
         self.setSizes([1040, 320])
+        self._navigator = Navigator(self, (upper, self.inspector, self.tabs))
+        DeleteGuard(self.inspector)
+        DeleteGuard(self.tabs, lambda focused: isinstance(focused, ItemTable))
 
     @cached_property
     def populations(self) -> "PopulationPanels":
@@ -79,6 +89,7 @@ class Workspace(QSplitter):
 
         panels = PopulationPanels(self._document, self._runners)
         panels.harvest.compare.clicked.connect(lambda: self.tabs.setCurrentIndex(0))
+        panels.fit.grown.connect(self.canvas.fit)
         return panels
 
     @property
@@ -88,26 +99,49 @@ class Workspace(QSplitter):
 
         if (model := self._document.model) not in self._studies:
             self._studies[model] = StudiesPanel(self._document, self._runners, model)
+            self._studies[model].results.figure_wanted.connect(self.figure_wanted)
             cast(QBoxLayout, self.studies_page.layout()).addWidget(self._studies[model])
         return self._studies[model]
 
-    def answered_studies(self) -> "list[Study]":
-        return self.studies.answered if self._document.model in self._studies else []
+    def answered_studies(self) -> "dict[Study, Findings | None]":
+        return self.studies.answered if self._document.model in self._studies else {}
+
+    def applied_fit(self) -> "Fit | None":
+        return self.populations.fit.applied if self._document.model is Model.POPULATIONS else None
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        plot = self.childAt(event.pos())
+        while plot is not None and not isinstance(plot, Sketched):
+            plot = plot.parentWidget()
+        if plot is not None and plot.sketch() is not None:
+            menu = QMenu(self)
+            menu.addAction("Export as a Figure…")
+            is_wanted = menu.exec(event.globalPos()) is not None
+            menu.deleteLater()
+            if is_wanted:
+                self.figure_wanted.emit(plot)
 
     def _on_tab(self) -> None:
-        """Studies need more height than the other tabs, which get theirs back afterwards."""
-        drawing, tabs = sizes = self._left.sizes()
         if self.tabs.currentWidget() is self.studies_page:
             wanted = self.studies
             for panel in self._studies.values():
                 panel.setVisible(panel is wanted)
-            if tabs < 0.57 * (drawing + tabs):
-                self._sizes_before_studies = sizes
-                self._left.setSizes([4300, 5700])
-                self.canvas.fit()
-        elif self._sizes_before_studies:
-            self._left.setSizes(self._sizes_before_studies)
-            self._sizes_before_studies = []
+
+    def go_to_tab(self, place: int) -> None:
+        self.tabs.setCurrentIndex(place)
+        self._navigator.focus(next(stops_in(self.tabs.currentWidget()), self.tabs.tabBar()))
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return self._navigator.step(forward) or super().focusNextPrevChild(forward)
+
+    def take_counts(self, source: Path | str) -> None:
+        self._document.switch_to(Model.POPULATIONS)
+        self.tabs.setCurrentWidget(self.populations.fit)
+        self.populations.fit.take_counts(source)
+
+    def study_removal(self) -> None:
+        self.tabs.setCurrentWidget(self.studies_page)
+        self.studies.study_removal()
 
     @property
     def is_fitting(self) -> bool:
@@ -118,14 +152,10 @@ class Workspace(QSplitter):
         if self.tabs.tabText(self.tabs.currentIndex()) not in ("Results", "Market", "Matrix", "Harvest"):
             self.tabs.setCurrentIndex(0)
 
-    def _share_height(self) -> None:
-        """In the population model, the plots matter more than the drawing."""
-        plots = 275 if self._document.model is Model.FLOWS else 345
-        self._left.setSizes([6600 - 10 * plots, 10 * plots])
-        self._on_tab()
-
     def _list_tabs(self) -> None:
         current = self.tabs.currentWidget()
+        if self.tabs.isAncestorOf(self.focusWidget() or self):
+            self.canvas.setFocus()
         # From the end, so that no other page comes to the front and starts its work.
         self.tabs.setCurrentIndex(0)
         while self.tabs.count():

@@ -1,6 +1,14 @@
+import json
+
 import pytest
 
-from tests.studies.asking import chain
+from foodweb_gui.cli.main import main
+from foodweb_gui.files.project_writer import save
+from foodweb_gui.model import edits
+from foodweb_gui.model.observations import DIET
+from foodweb_gui.model.project import Link
+from foodweb_gui.studies.index_tables import indices
+from tests.studies.asking import asked, chain, columns
 from tests.webs import chile, example, runaway
 
 
@@ -52,3 +60,17 @@ def test_a_population_project_is_studied_in_its_own_model(foodweb):
     species = foodweb("ensemble", project, "--runs", "2", "--spread", "0", "--json")[1]["species"]
     assert [one["median"] for one in species.values()] == pytest.approx([30, 40 / 3])
     assert "flow model" in foodweb("sweep", project, "--preset", "bottom-up")[2]
+
+
+def test_analyse_and_the_indices_study_both_take_levels_from_typed_diets(tmp_path, capsys):
+    project = edits.add_links(chain(), [Link("Plant", "Hunter")])
+    shares = {("Plant", "Grazer"): 1, ("Grazer", "Hunter"): 0.25, ("Plant", "Hunter"): 0.75}
+    project = edits.change_links(project, shares, lambda link: edits.with_observation(link, DIET, shares[link.key]))
+    save(project, path := tmp_path / "web.foodweb")
+    assert main(["analyse", str(path), "--json"]) == 0
+    printed = [one["trophic_level"] for one in json.loads(capsys.readouterr().out)["species"]]
+    assert (
+        printed
+        == list(columns(asked(indices, project), "Each species")["Trophic level"])
+        == pytest.approx([1, 2, 2.25])
+    )

@@ -1,15 +1,14 @@
-from collections import deque
 from dataclasses import replace
 
 from foodweb_gui.model.parameters import Model
-from foodweb_gui.model.work import unwatched
+from foodweb_gui.model.work import last, unwatched
 from foodweb_gui.studies.workers import Workers
 from tests.webs import web
 
 
 def asked(study, project, model=Model.FLOWS, workers=None, **questions):
     project = replace(project, questions=replace(project.questions, **questions))
-    return deque(study(project, model, workers or Workers(1), unwatched), 1)[0]
+    return last(study(project, model, workers or Workers(1), unwatched))
 
 
 def columns(findings, view="Table"):

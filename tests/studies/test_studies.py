@@ -15,7 +15,7 @@ from foodweb_gui.model.project import Selection
 from foodweb_gui.model.questions import Axis, Change, Diversity, Questions, Scenario, Target, Uncertainty
 from foodweb_gui.studies.diversity import diversity
 from foodweb_gui.studies.ensembles import uncertainty
-from foodweb_gui.studies.impacts import indices
+from foodweb_gui.studies.index_tables import indices
 from foodweb_gui.studies.keystones import keystones, removals
 from foodweb_gui.studies.scenarios import compare_scenarios
 from foodweb_gui.studies.sweeps import sweep
@@ -35,7 +35,7 @@ def test_more_inflow_raises_the_top_of_a_chain_alone():
 
 def test_a_sweep_marks_where_species_enter():
     marks = asked(sweep, chain(), sweep=(Axis(INFLOW, 15, 27, 5, is_factor=False),)).views["Plot"]().marks
-    assert marks == [(2, "Grazer enters"), (4, "Hunter enters")]
+    assert marks == [(2, "Grazer enters", True), (4, "Hunter enters", True)]
 
 
 @pytest.mark.parametrize("project", [chile(), niche_web(3, 30, 150)], ids=["chile", "niche"])

@@ -7,20 +7,24 @@ import subprocess
 import sys
 import time
 
-from PySide6.QtCore import QEvent, QPoint, QTimer
-from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
+import numpy as np
+import psutil
+from PySide6.QtCore import QEvent, QObject, QPoint, QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLineEdit, QMessageBox
 
 from foodweb_gui import load
 from foodweb_gui.files.examples import examples
 from foodweb_gui.files.project_reader import project_from_text
 from foodweb_gui.files.project_writer import project_to_text, save
+from foodweb_gui.ui.figures.dialog import FigureDialog
 from tests.importing.lake import MATRIX
 from tests.random_webs import niche_web
+from tests.webs import chile
 
 COMMANDS = (
     "undo undo undo redo redo cut copy paste duplicate delete select-all next next next previous cannibal reverse "
     "arrange flows populations run run run-on pause stop stop skip skip live alternatives zoom-in zoom-out fit "
-    "save calibrate add-link figure import-pasted dark light"
+    "save calibrate add-link figure import-pasted dark light what-if tab-1 tab-5 report export"
 )
 SAVING = """
 import sys, pathlib
@@ -34,9 +38,17 @@ while True:
 """
 
 
-def answer_any_dialog(rng):
+def answer_any_dialog(rng, folder):
     dialog = QApplication.activeModalWidget()
-    if isinstance(dialog, QMessageBox):
+    if isinstance(dialog, QFileDialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(
+            str(folder / f"{time.monotonic_ns()}{rng.choice(['', '.pdf'])}")
+        )
+        dialog.accept()
+    elif isinstance(dialog, FigureDialog) and rng.random() < 0.5 and not hasattr(dialog, "is_answered"):
+        dialog.is_answered = True
+        QTimer.singleShot(0, dialog, dialog.save.click)
+    elif isinstance(dialog, QMessageBox):
         discards = [one for one in dialog.buttons() if dialog.buttonRole(one) == QMessageBox.ButtonRole.DestructiveRole]
         discards[0].click() if discards else dialog.close()
     elif isinstance(dialog, QDialog) and not dialog.inherits("QProgressDialog") and dialog.isVisible():
@@ -70,27 +82,35 @@ def act(user, rng, path, gallery):
         user.click(panel.run)
     else:
         user.window.commands["stop"].trigger()
-        user.document.history.setClean()
+        user.document.history.mark_saved()
         save(rng.choice(gallery), path)
         user.window.files.open(path)
 
 
+def memory_at_rest(user):
+    """With the same web open each time, as an undo history is meant to grow."""
+    user.window.commands["stop"].trigger()
+    user.open(chile())
+    user.qtbot.wait(300)
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    return sys.getallocatedblocks(), len(user.window.findChildren(QObject)), psutil.Process().memory_info().rss >> 20
+
+
 def test_random_use_ends_with_no_error_and_a_project_that_saves(chilean, tmp_path):
     rng, count, gallery = random.Random(1), int(os.environ.get("FOODWEB_ACTIONS", "150")), examples()
-    timer, sizes = QTimer(), []
-    timer.timeout.connect(lambda: answer_any_dialog(random.Random(len(chilean.project.links))))
+    timer, answers, sizes = QTimer(), random.Random(2), []
+    timer.timeout.connect(lambda: answer_any_dialog(answers, tmp_path))
     timer.start(5)
     for number in range(count):
         act(chilean, rng, tmp_path / "web.foodweb", gallery)
         chilean.qtbot.wait(rng.choice([1, 1, 5, 30]))
         if number % 500 == 499:
-            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-            gc.collect()
-            sizes.append(sys.getallocatedblocks())
+            sizes.append(memory_at_rest(chilean))
     timer.stop()
-    print("Python's blocks of memory, every 500 actions:", sizes)
+    print("Every 500 actions: Python's blocks, Qt's objects, resident MB", *sizes, sep="\n")
     assert project_from_text(project_to_text(chilean.project)) == chilean.project
-    assert len(sizes) < 6 or sizes[-1] < 1.15 * sizes[len(sizes) // 2]
+    assert len(sizes) < 6 or (np.array(sizes[-1]) < np.max(sizes[: len(sizes) // 2], axis=0) * (1.01, 1.05, 1.1)).all()
 
 
 def test_a_kill_during_saving_leaves_the_project_whole(tmp_path):

@@ -1,29 +1,63 @@
-import base64
 import re
 from dataclasses import replace
+from itertools import combinations
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QFileOpenEvent, QImage
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QPoint, QRectF, QTimer
+from PySide6.QtGui import QContextMenuEvent, QFontMetricsF, QImage, QTransform
+from PySide6.QtWidgets import QApplication, QWidget
 
+from foodweb_gui import solve
 from foodweb_gui.cli.main import main
 from foodweb_gui.files.project_writer import save
 from foodweb_gui.model import edits
-from foodweb_gui.ui.application import FileOpener
-from foodweb_gui.ui.figures.paper import Paper, image_of, rendered
-from foodweb_gui.ui.figures.plot_figure import plot_figure
-from foodweb_gui.ui.manual import PAGES, Manual
-from foodweb_gui.ui.plots.plot import Plot
+from foodweb_gui.model.layout import arranged
+from foodweb_gui.model.work import last, unwatched
+from foodweb_gui.studies.catalogue import CATALOGUE
+from foodweb_gui.studies.findings import Table
+from foodweb_gui.studies.workers import Workers
+from foodweb_gui.ui.figures.paper import Paper, image_of, print_font, rendered
+from foodweb_gui.ui.figures.sketch_figure import sketch_figure
+from foodweb_gui.ui.figures.web_figure import web_figure
+from foodweb_gui.ui.plots.scales import tick_text, ticks
+from foodweb_gui.ui.plots.sketch import Scale, Sketch, Sketched, Trace
+from foodweb_gui.ui.plots.sketch_key import told_apart
+from foodweb_gui.ui.running.shown import shown_of
+from foodweb_gui.ui.studies.sketches import Look, sketch_of
+from tests.random_webs import niche_web
 from tests.ui.test_studies import ask, run
 from tests.webs import chile, example
 
 ODD_NAME = "<b>$x$</b> =1 鱈"
+SVG = "{http://www.w3.org/2000/svg}"
 
 
 def texts_in(svg):
-    return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+    return [element.text for element in ElementTree.fromstring(svg).iter(f"{SVG}text")]
+
+
+def faults_of(svg):
+    """The texts of an SVG file that cover each other or leave the paper."""
+    root, boxes = ElementTree.fromstring(svg), []
+    for group in root.iter(f"{SVG}g"):
+        for text in group.findall(f"{SVG}text"):
+            (font := print_font()).setPixelSize(round(float(text.get("font-size"))))
+            ink = QFontMetricsF(font).tightBoundingRect(text.text).adjusted(1, 1, -1, -1)
+            matrix = QTransform(*map(float, group.get("transform")[7:-1].split(",")))
+            boxes.append((text.text, matrix.mapRect(ink.translated(float(text.get("x")), float(text.get("y"))))))
+    paper = QRectF(*map(float, root.get("viewBox").split()))
+    assert boxes
+    covering = [(one, other) for (one, box), (other, its) in combinations(boxes, 2) if box.intersects(its)]
+    return covering + [text for text, box in boxes if not paper.contains(box)]
+
+
+def named_web(count):
+    project = niche_web(1, count, count * min(6, count // 4))
+    for place, name in enumerate(list(project.species_index)):
+        project = edits.rename(project, name, f"{'Lesser spotted ' * (place % 3)}fish {place}")
+    return edits.move(project, arranged(project))
 
 
 @pytest.fixture
@@ -39,39 +73,108 @@ def test_the_web_is_exported_at_its_size_with_every_name_as_text(qapp, odd, tmp_
         )
     texts = " ".join(texts_in((tmp_path / "a.svg").read_bytes()))
     assert all(word in texts for word in [*chile().species_index.keys() - {"Sardines"}, "<b>$x$</b> =1", "鱈"])
+    root = ElementTree.parse(tmp_path / "a.svg").getroot()
+    assert (root.get("width"), root.get("height")) == ("254mm", "127mm")
+    assert all(text.get("font-family").endswith(", sans-serif") for text in root.iter(f"{SVG}text"))
     picture = QImage(str(tmp_path / "a.png"))
     assert (picture.size().toTuple(), picture.pixelColor(0, 499).name()) == ((1000, 500), "#ffffff")
     assert re.search(rb"MediaBox \[0 0 720\.0* 360\.0*\]", (tmp_path / "a.pdf").read_bytes())
     assert main(["export", odd, "-o", str(tmp_path / "a.png"), "--dpi", "9000"]) == 2
 
 
-def test_a_report_is_self_contained_and_keeps_names_as_text(qapp, odd, tmp_path):
-    assert [main(["report", odd, "-o", str(tmp_path / name)]) for name in ("r.html", "r.pdf", "r.doc")] == [0, 0, 2]
-    html = (tmp_path / "r.html").read_text("utf-8")
-    assert ("<script>" in html, "<b>" in html, "&lt;b&gt;$x$&lt;/b&gt; =1 鱈" in html) == (False, False, True)
-    assert all(words in html for words in ("residual is", "Mullon", "Food Web Studio 0.", "Parameters"))
-    (source,) = re.findall(r'src="([^"]*)"', html)
-    assert "Phytoplankton" in texts_in(base64.b64decode(source.removeprefix("data:image/svg+xml;base64,")))
+@pytest.mark.parametrize("count", [1, 12, 30, 90])
+def test_a_web_at_its_usual_size_names_every_species_with_no_overlap(qapp, count):
+    project = named_web(count) if count > 1 else example("Cannibal")
+    figure = web_figure(project, shown_of(solve(project)))
+    svg, remark = rendered(figure, figure.usual_paper(), ".svg")
+    text = " ".join(texts_in(svg)) + " "
+    assert ([name for name in project.species_index if f"{name} " not in text], remark, faults_of(svg)) == ([], "", [])
+    assert "Prey to predator" in text
+
+
+def test_a_figure_too_small_for_its_names_says_so(qapp, tmp_path, capsys):
+    save(named_web(90), path := tmp_path / "web.foodweb")
+    assert main(["export", str(path), "-o", str(tmp_path / "a.svg"), "--width", "80", "--height", "70"]) == 0
+    assert "of 90 names have room" in capsys.readouterr().err
+    assert faults_of((tmp_path / "a.svg").read_bytes()) == []
+
+
+@pytest.mark.parametrize("listing", CATALOGUE, ids=lambda one: one.title)
+def test_no_text_overlaps_in_any_chart_at_any_size(qapp, listing):
+    project = edits.rename(example("Chilean ecosystem, reconstructed links"), "Jellies", "Very long-named jellies " * 2)
+    asked = project.questions
+    asked = replace(asked, uncertainty=replace(asked.uncertainty, runs=20), diversity=replace(asked.diversity, draws=2))
+    findings = last(listing.study(replace(project, questions=asked), project.opens_in, Workers(1), unwatched))
+    for view in (one for make in findings.views.values() if not isinstance(one := make(), Table)):
+        figure = sketch_figure(sketch := sketch_of(view, Look({})))
+        svg, remark = rendered(figure, figure.usual_paper(), ".svg")
+        short = {name for name in sketch.upward.names if len(name) < 30}
+        assert (remark, short - set(texts_in(svg)), faults_of(svg)) == ("", set(), [])
+        for paper in (Paper(85, 60), Paper(60, 150), Paper(300, 50)):
+            assert faults_of(rendered(figure, paper, ".svg")[0]) == []
+
+
+def test_lines_of_one_colour_get_different_dashes():
+    lines = [Trace(name, "#0072b2", np.arange(2.0), np.ones(2)) for name in "abc"]
+    assert len({one.style for one in told_apart(Sketch(Scale("x"), Scale("y"), lines)).traces}) == 3
+
+
+@pytest.mark.parametrize(
+    ("span", "is_log", "texts"),
+    [
+        ((0, 1), False, "0 0.2 0.4 0.6 0.8 1"),
+        ((-0.31, 0.31), False, "-0.2 0 0.2"),
+        ((1899.4, 1920.6), False, "1900 1905 1910 1915 1920"),
+        ((5, 5.0000003), False, "5 5.0000001 5.0000002 5.0000003"),
+        ((-2.2, 1.5), True, "0.01 0.1 1 10"),
+        ((0, 1.1), True, "1 2 5 10"),
+        ((np.log10(40), np.log10(44.5)), True, "40 41 42 43 44"),
+    ],
+)
+def test_ticks_are_round_and_differ(span, is_log, texts):
+    assert " ".join(tick_text(one, is_log) for one in ticks(span, is_log, 5)) == texts
 
 
 def test_a_plot_is_saved_and_copied_from_the_dialog(chilean, tmp_path):
     def export(dialog):
         chilean.qtbot.keyClicks(dialog.which, "Biomass")
-        dialog.sizes[0].setText("wide")
-        assert not dialog.save.isEnabled()
+        dialog.sizes[0].selectAll()
+        chilean.qtbot.keyClicks(dialog.sizes[0], "wide")
+        chilean.click(dialog.save)
+        assert "is not a number" in dialog.message.text()
         dialog.sizes[0].setText("127")
         chilean.click(dialog.copy)
-        with chilean.answering(tmp_path / "plot"):
+        with chilean.answering(tmp_path / "plot v1.2"):
             chilean.click(dialog.save)
 
     chilean.run()
     with chilean.answering(export):
         chilean.press("Ctrl+Shift+E")
-    assert {"Sardines", "Biomass (t/km²)"} <= set(texts_in((tmp_path / "plot.svg").read_bytes()))
-    assert QApplication.clipboard().image().width() == 1500
+    assert {"Sardines", "Biomass (t/km²)"} <= set(texts_in((tmp_path / "plot v1.2.svg").read_bytes()))
+    assert (QApplication.clipboard().image().width(), chilean.status) == (1500, "Saved plot v1.2.svg.")
 
 
-@pytest.mark.parametrize("title", ["Chilean coastal fishery", "Lynx and hare"])
+def test_a_plot_is_exported_from_its_menu_and_a_chart_from_its_button(chilean):
+    offered = []
+
+    def look(dialog):
+        offered.append(dialog.which.currentText())
+        dialog.reject()
+
+    chilean.run()
+    place, point = chilean.space.plots.flows.viewport(), QPoint(90, 60)
+    with chilean.answering(look):
+        QTimer.singleShot(0, lambda: chilean.click(QApplication.activePopupWidget()))
+        QApplication.sendEvent(
+            place, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, place.mapToGlobal(point))
+        )
+    run(chilean, panel := ask(chilean, chile(), "Who is lost"))
+    with chilean.answering(look):
+        chilean.click(panel.results.figure)
+    assert offered == ["Flows through time", "Secondary extinctions"]
+
+
+@pytest.mark.parametrize("title", ["Chilean coastal fishery", "Lynx and hare", "A harvested predator"])
 def test_every_plot_makes_a_figure_on_white_in_the_dark_theme(user, title):
     user.window.set_theme("dark")
     user.open(example(title))
@@ -81,31 +184,10 @@ def test_every_plot_makes_a_figure_on_white_in_the_dark_theme(user, title):
     for place in range(user.space.tabs.count()):
         user.tab(user.space.tabs.widget(place))
         user.qtbot.wait(150)
-        for plot in (one for one in user.window.findChildren(Plot) if one.isVisible() and one.spans):
-            assert image_of(plot_figure(plot), Paper(dots_per_inch=50)).pixelColor(0, 0).name() == "#ffffff"
-            assert b"#e7eaed" not in rendered(plot_figure(plot), Paper(), ".svg")
-            drawn += 1
+        for plot in (one for one in user.window.findChildren(QWidget) if one.isVisible() and isinstance(one, Sketched)):
+            if sketch := plot.sketch():
+                assert image_of(sketch_figure(sketch), Paper(180, 120, 50))[0].pixelColor(0, 0).name() == "#ffffff"
+                svg = rendered(sketch_figure(sketch), Paper(120, 90), ".svg")[0]
+                assert (b"#e7eaed" in svg, faults_of(svg)) == (False, [])
+                drawn += 1
     assert drawn >= 3
-
-
-def test_a_report_from_the_window_holds_the_studies_that_were_run(user, tmp_path):
-    run(user, ask(user, example("Humboldt against Benguela"), "keystones"))
-    with user.answering(tmp_path / "report"):
-        user.window.commands["report"].trigger()
-    headings = re.findall("<h2>(.*?)</h2>", (tmp_path / "report.html").read_text("utf-8"))
-    assert headings == ["Results", "Scenarios", "Keystone species", "Parameters", "Method"]
-
-
-def test_f1_opens_the_manual_at_the_page_for_the_tab(chilean):
-    chilean.tab(chilean.space.observations)
-    chilean.press("F1")
-    manual = chilean.window.findChild(Manual)
-    assert manual.reader.toPlainText().startswith("Your own data")
-    manual.reader.anchorClicked.emit(QUrl("studies.md#scenarios"))
-    assert (manual.reader.toPlainText().startswith("Studies"), manual.pages.count()) == (True, len(PAGES))
-
-
-def test_a_file_open_event_opens_the_project(user, tmp_path):
-    save(chile(), path := tmp_path / "chile.foodweb")
-    FileOpener(user.window).eventFilter(user.window, QFileOpenEvent(str(path)))
-    assert user.project == chile()

@@ -5,11 +5,12 @@ import subprocess
 import sys
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from foodweb_gui import load
 from foodweb_gui.files.project_writer import save
+from foodweb_gui.ui.application import FileOpener
 from foodweb_gui.ui.mishaps import MishapReporter, log_file, start_logging
 from foodweb_gui.ui.recovery import leftovers
 from tests.webs import chile
@@ -111,3 +112,16 @@ def test_a_file_changed_from_outside_is_not_overwritten_unasked(user, tmp_path):
     with user.answering("Replace It"):
         user.press("Ctrl+S")
     assert load(path) == chile()
+
+
+def test_a_file_open_event_opens_the_project(user, tmp_path):
+    save(chile(), path := tmp_path / "chile.foodweb")
+    FileOpener(user.window).eventFilter(user.window, QFileOpenEvent(str(path)))
+    assert user.project == chile()
+
+
+def test_a_new_project_after_a_restored_one_has_nothing_to_save(user):
+    user.document.open(chile(), modified=True)
+    with user.answering("Don’t Save"):
+        user.tool("new")
+    assert not user.window.isWindowModified()

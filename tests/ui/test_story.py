@@ -1,4 +1,7 @@
 import random
+import weakref
+from dataclasses import replace
+from functools import partial
 
 from pytest import approx
 
@@ -78,16 +81,17 @@ def test_any_edits_undo_to_the_start_and_survive_a_save(qapp, tmp_path):
         states = [document.project]
         for _ in range(50):
             document.attempt("Edit", random_edit(rng, document.project))
-            if document.history.count() == len(states):
+            if len(document.history.done) == len(states):
                 states.append(document.project)
         assert len(states) > 15
         save(document.project, tmp_path / "web.foodweb")
         assert load(tmp_path / "web.foodweb") == states[-1]
         for state in states[-2::-1]:
-            document.history.undo()
+            document.undo()
             assert document.project == state
         assert not document.is_modified
-        document.history.setIndex(document.history.count())
+        while document.history.undone:
+            document.redo()
         assert document.project == states[-1]
 
 
@@ -115,3 +119,14 @@ def test_every_example_opens_from_the_welcome_view_and_runs(start):
         assert "Try this" in user.inspector.project_page.notes.toPlainText()
         user.run()
         assert user.status.startswith(("Equilibrium found", "At the end, 2 of 2 species persist"))
+
+
+def test_steps_that_are_merged_or_dropped_are_freed(qapp):
+    document, drag, seen = Document(), object(), []
+    for gesture in (drag, None):
+        for number in range(20):
+            document.edit("Edit", partial(replace, title=f"{gesture} {number}"), gesture=gesture)
+            seen.append(weakref.ref(document.project))
+            if gesture is None:
+                document.undo()
+    assert sum(one() is not None for one in seen) == 2

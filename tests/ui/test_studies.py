@@ -2,7 +2,7 @@ import csv
 import multiprocessing
 
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication
 
 from foodweb_gui.files.project_reader import project_from_text
@@ -70,7 +70,7 @@ def test_a_sweep_is_set_up_and_a_click_shows_that_state(user, tmp_path):
     assert user.project.questions.sweep[0].target == Target("inflow", ("Plant",))
     run(user, panel)
     chart = panel.results.chart
-    user.click(chart.viewport(), chart.mapFromScene(chart.getViewBox().mapViewToScene(QPointF(1.5, 10))))
+    user.click(chart, QPoint(int(chart.layout_in(chart.size()).x(1.5)), 50))
     assert user.canvas.picture.biomass == pytest.approx([20, 2, 12.6])
     user.click(panel.results.copy)
     assert QApplication.clipboard().text().splitlines()[0].split("\t")[1:] == ["Plant", "Grazer", "Hunter"]

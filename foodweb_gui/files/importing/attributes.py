@@ -114,6 +114,7 @@ LINK_NUMBERS = _parameters(OF_LINKS) | _observed(
     flux="flow",
     catch="flow",
 )
+IN_HABITAT = "biomassinhabitatarea"
 SPECIES_TEXTS = {"role": "role", "type": "role", "colour": "colour", "notes": "notes", "other": "other"}
 LINK_TEXTS = {"notes": "notes", "other": "other"}
 

@@ -105,3 +105,13 @@ def runs_backward(pairs: list[LinkKey]) -> bool:
         return 2 * sum(map(sounds_basal, never_first)) + sum(bool(_TOP.search(name)) for name in never_second)
 
     return misfits(seconds - firsts, firsts - seconds) > misfits(firsts - seconds, seconds - firsts)
+
+
+def add_catch(draft: Draft, group: str, fleet: str, landed: float, discarded: float = 0.0) -> None:
+    boat = draft.add_species(fleet)
+    boat["role"] = "fishery"
+    if discarded:
+        observe(boat, "to_detritus", boat.get("observed", {}).get("to_detritus", 0.0) + discarded)
+    if landed + discarded > 0:
+        link = draft.add_link(group, fleet)
+        observe(link, "flow", link.get("observed", {}).get("flow", 0.0) + landed + discarded)

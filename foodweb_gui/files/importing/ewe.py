@@ -9,8 +9,7 @@ from typing import Any
 from urllib.parse import unquote_plus
 from xml.etree.ElementTree import Element
 
-from foodweb_gui.files.importing.draft import Draft, observe
-from foodweb_gui.files.importing.lists import add_catch
+from foodweb_gui.files.importing.draft import Draft, add_catch, observe
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.wording import listed
 

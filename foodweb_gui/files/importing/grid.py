@@ -8,13 +8,13 @@ from foodweb_gui.files.tables.sheet import (
     NumberReader,
     Sheet,
     TableOptions,
-    address,
+    cell_refusal,
     is_missing,
     is_number,
     text_of,
+    width_refusal,
 )
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.wording import quoted
 
 _SUMMARY = re.compile(
     r"((grand|row|column|diet) )?(totals?|sums?)"
@@ -66,10 +66,7 @@ class Grid:
         """Learn the decimal mark from these columns, and refuse a row that has slipped out of them."""
         for number, row in self.body.items():
             if self.sheet.separator and any(map(is_number, row[len(self.headings) :])):
-                hint = " A decimal comma may have split a number." * (self.sheet.separator == ",")
-                raise InputError(
-                    f"Row {number + 1} has {len(row)} cells, but there are {len(self.headings)} headings.{hint}"
-                )
+                raise width_refusal(number, len(row), len(self.headings), self.sheet.separator)
         cells = {self.cell(row, column) for row in self.body for column in columns}
         self._numbers = NumberReader(cells, self.sheet, self._options)
 
@@ -92,8 +89,7 @@ class Grid:
             raise self.refusal(row, column, error) from error
 
     def refusal(self, row: int, column: int, reason: object) -> InputError:
-        heading = f", {quoted(self.headings[column])}" if column < len(self.headings) and self.headings[column] else ""
-        return InputError(f"Cell {address(row, column)} (row {row + 1}{heading}): {reason}")
+        return cell_refusal(row, column, self.headings[column] if column < len(self.headings) else "", reason)
 
 
 def candidate_headers(sheet: Sheet) -> Iterator[int]:

@@ -3,10 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from foodweb_gui.files.importing.draft import Draft, ImportOptions, is_outside, observe
+from foodweb_gui.files.importing.draft import Draft, ImportOptions, add_catch, is_outside, observe
 from foodweb_gui.files.importing.edges import Edges, add_edges, directed
 from foodweb_gui.files.importing.grid import Grid, is_summary, key_of
-from foodweb_gui.files.importing.lists import add_catch
 from foodweb_gui.files.tables.sheet import is_missing, is_number
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.project import tidy_name

@@ -5,17 +5,18 @@ from collections import defaultdict
 from enum import Enum, auto
 
 from foodweb_gui.files.entries import at
-from foodweb_gui.files.importing.attributes import NAME_KEYS, SPECIES_NUMBERS
+from foodweb_gui.files.importing.attributes import IN_HABITAT, NAME_KEYS, SPECIES_NUMBERS
 from foodweb_gui.files.importing.draft import Draft, ImportOptions
 from foodweb_gui.files.importing.grid import Grid, candidate_headers, header_where, is_summary, key_of
-from foodweb_gui.files.importing.lists import SPECIES_KEYS, link_columns, read_link_list, read_species_table
+from foodweb_gui.files.importing.lists import link_columns, read_link_list
 from foodweb_gui.files.importing.matrices import is_mark, read_catches, read_matrix
+from foodweb_gui.files.importing.species_tables import SPECIES_KEYS, read_species_table
 from foodweb_gui.files.tables.sheet import Sheet, is_missing, is_number, text_of
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.wording import listed, quoted
 
 _ECOPATH_OUTPUTS = ("impactingimpacted", "fleetgroup", "keystoneindex", "omnivoryindex", "modelledbiomass")
-_GROUP_KEYS = frozenset({"biomass", "biomassinhabitatarea", "productionbiomass", "pb", "catch"})
+_GROUP_KEYS = frozenset({"biomass", IN_HABITAT, "productionbiomass", "pb", "catch"})
 _WEIGHT_KEYS = frozenset({"", "diet", "flow", "weight", "value"})
 _MEASURE = re.compile(r"\b(biomass|abundance|density|mass|weight|length|mean|s\.?[de])\b", re.I)
 _UNKNOWN = (
@@ -54,7 +55,7 @@ def read_tables(draft: Draft, sheets: list[tuple[str, Sheet]], options: ImportOp
         draft.head["title"] = grid.text(min(grid.body), grid.keys.index("title"))
     tables = grids[Kind.SPECIES]
     if len(inputs := [grid for grid in tables if "trophiclevel" not in grid.keys]) < len(tables) and any(
-        "biomassinhabitatarea" in grid.keys for grid in inputs
+        IN_HABITAT in grid.keys for grid in inputs
     ):
         draft.note("EwE's estimates were left out, as they are worked out afresh from its inputs.")
         tables = inputs

@@ -8,6 +8,7 @@ from typing import Literal
 
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.numbers import DecimalMark, decimal_mark_of, exact_text, looks_like_number, parse_number
+from foodweb_gui.model.wording import quoted
 
 Cell = str | float | datetime
 """A blank is the empty text. Only a workbook has numbers and dates that need no reading."""
@@ -54,12 +55,23 @@ def is_number(cell: Cell) -> bool:
     return isinstance(cell, float) or (isinstance(cell, str) and looks_like_number(cell))
 
 
-def address(row: int, column: int) -> str:
+def _address(row: int, column: int) -> str:
     """As a spreadsheet shows it, from indices that start at 0."""
     letters = ""
     while column >= 0:
         letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
     return f"{letters}{row + 1}"
+
+
+def cell_refusal(row: int, column: int, heading: str, reason: object) -> InputError:
+    return InputError(f"Cell {_address(row, column)} (row {row + 1}{f', {quoted(heading)}' * bool(heading)}): {reason}")
+
+
+def width_refusal(row: int, cells: int, headings: int, separator: str) -> InputError:
+    hint = (
+        " Write NA for a gap." if cells < headings else " A decimal comma may have split a number." * (separator == ",")
+    )
+    return InputError(f"Row {row + 1} has {cells} cells, but there are {headings} headings.{hint}")
 
 
 class NumberReader:

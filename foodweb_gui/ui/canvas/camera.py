@@ -12,18 +12,29 @@ _WIDEST, _CLOSEST = 1e-5, 6.0
 class Camera:
     def __init__(self) -> None:
         self.zoom = 1.0
+        self.stretch = 1.0
+        """Of the width against the height. A large web would otherwise leave much of the canvas empty."""
         self.offset = np.zeros(2)
+
+    @property
+    def scales(self) -> Floats:
+        return np.array((self.zoom * self.stretch, self.zoom))
+
+    @property
+    def room(self) -> float:
+        """Between the two scales, and nearer to the smaller."""
+        return float(self.zoom * min(self.stretch, 1) ** 0.7 * max(self.stretch, 1) ** 0.3)
 
     @property
     def symbol_scale(self) -> float:
         """Symbols grow with the zoom only so far: zooming in is for making room between them."""
-        return min(self.zoom, 1.4)
+        return min(self.room, 1.4)
 
     def to_screen(self, points: Floats) -> Floats:
-        return points * self.zoom + self.offset
+        return points * self.scales + self.offset
 
     def to_drawing(self, point: QPointF) -> Point:
-        x, y = (as_array(point) - self.offset) / self.zoom
+        x, y = (as_array(point) - self.offset) / self.scales
         return float(x), float(y)
 
     def pan(self, by: QPointF) -> None:
@@ -32,13 +43,15 @@ class Camera:
     def zoom_about(self, point: QPointF, factor: float) -> None:
         fixed = np.array(self.to_drawing(point))
         self.zoom = min(max(self.zoom * factor, _WIDEST), _CLOSEST)
-        self.offset = as_array(point) - fixed * self.zoom
+        self.offset = as_array(point) - fixed * self.scales
 
     def fit(self, points: Floats, area: QRectF) -> None:
         low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
         room = np.maximum((area.width(), area.height()), 20) / np.maximum(high - low, 1)
-        self.zoom = float(np.clip(room.min(), _WIDEST, 1.1 if len(points) > 1 else 1.0))
-        self.offset = as_array(area.center()) - (low + high) / 2 * self.zoom
+        even = np.clip(room.min(), _WIDEST, 1.1 if len(points) > 1 else 1.0)
+        across, self.zoom = np.clip(np.minimum(room, 1.0), even, (4 * even, 2.5 * even)).tolist()
+        self.stretch = across / self.zoom
+        self.offset = as_array(area.center()) - (low + high) / 2 * self.scales
 
 
 def as_array(point: QPointF) -> Floats:

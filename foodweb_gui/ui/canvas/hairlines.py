@@ -19,7 +19,7 @@ class Hairlines:
 
     def paint(self, painter: QPainter, camera: Camera, colours: Colours, area: QRectF) -> None:
         ratio = painter.device().devicePixelRatioF()
-        if (view := (camera.zoom, colours, area, ratio)) != self._view:
+        if (view := (camera.zoom, camera.stretch, colours, area, ratio)) != self._view:
             self._view, self._image = view, QImage()
             self._draw(painter, camera, colours)
             return
@@ -40,7 +40,7 @@ class Hairlines:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.translate(*camera.offset)
-        painter.scale(camera.zoom, camera.zoom)
+        painter.scale(*camera.scales)
         for lines, colour in ((self._unused, colours.panel), (self._used, colours.faint)):
             if lines:
                 painter.setPen(pen(colour, 0))

@@ -1,94 +1,145 @@
-"""The key in the corner of the canvas."""
+"""The key to the drawing: in the corner of the canvas, or in lines under a figure."""
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Role
 from foodweb_gui.ui.canvas.camera import Camera
-from foodweb_gui.ui.canvas.picture import MOST_DETAILED_LINKS, MOST_DRAWN_LINKS, Picture, radius_for, width_for
-from foodweb_gui.ui.canvas.shapes import draw_arrow, link_scale, pen, shape, tint
+from foodweb_gui.ui.canvas.picture import (
+    MINOR_SHARE,
+    MOST_DRAWN_LINKS,
+    MOST_UNCROWDED_LINKS,
+    Picture,
+    radius_for,
+    width_for,
+)
+from foodweb_gui.ui.canvas.shapes import MINOR, draw_arrow, link_scale, pen, resized, shape, tint
 from foodweb_gui.ui.running.shown import Shown
-from foodweb_gui.ui.theme import Colours
+from foodweb_gui.ui.theme import GAIN, LOSS, Colours
 
 WIDTH = 176
 _SYMBOL_WIDTH = 54
+_ARROW = 36
+
+
+class _Entry(NamedTuple):
+    text: str
+    width: float
+    height: float
+    draw: Callable[[QPainter, QPointF], None] | None
+    """None for a heading."""
 
 
 class Legend:
-    def __init__(self, painter: QPainter, picture: Picture, camera: Camera, colours: Colours) -> None:
-        self._painter, self._picture, self._camera, self._colours = painter, picture, camera, colours
-        self._rows: list[tuple[str, float, Callable[[QPointF], None] | None]] = []
-
-    def paint(self, area: QRectF) -> None:
-        painter, picture, colours = self._painter, self._picture, self._colours
-        painter.save()
-        font = QFont(painter.font())
-        font.setPointSizeF(font.pointSizeF() * 0.9)
-        painter.setFont(font)
+    def __init__(self, font: QFont, picture: Picture, camera: Camera, colours: Colours) -> None:
+        self._font, self._picture, self._camera, self._colours = resized(font, 0.9), picture, camera, colours
+        self._metrics = QFontMetricsF(self._font)
+        self._entries: list[_Entry] = []
         roles = {species.role for species in picture.project.species}
-        for role in Role:
-            if role in roles:
-                self._symbol(role.capitalize(), role, 7)
-        self._arrow("Prey to predator", 1.6)
+        for role in (one for one in Role if one in roles):
+            self._symbol(role.capitalize(), 7, role=role)
+        self._arrow("Prey to predator", pen(colours.muted, 1.6))
         if len(picture.prey) > MOST_DRAWN_LINKS:
             self._add(f"Only {MOST_DRAWN_LINKS:,} links are drawn")
         if picture.shown is not None and not picture.shown.is_stale:
             self._results(picture.shown)
 
-        while len(self._rows) > 1 and sum(height for _, height, _ in self._rows) > area.height() - 28:
-            self._rows.pop(0)
-        box = QRectF(area.right() - WIDTH - 8, area.top() + 8, WIDTH, sum(height for _, height, _ in self._rows) + 12)
+    def paint_in_corner(self, painter: QPainter, area: QRectF) -> None:
+        entries, colours = list(self._entries), self._colours
+        while len(entries) > 1 and sum(one.height for one in entries) > area.height() - 28:
+            entries.pop(0)
+        box = QRectF(area.right() - WIDTH - 8, area.top() + 8, WIDTH, sum(one.height for one in entries) + 12)
         painter.setPen(pen(tint(colours.faint, 0.6)))
         painter.setBrush(tint(colours.ground, 0.92))
         painter.drawRoundedRect(box, 5, 5)
         top = box.top() + 6
-        for text, height, draw in self._rows:
-            left = box.left() + (_SYMBOL_WIDTH + 6 if draw else 8)
-            if draw:
-                draw(QPointF(box.left() + _SYMBOL_WIDTH / 2 + 3, top + height / 2))
-            painter.setPen(QColor(colours.muted if draw else colours.ink))
-            shortened = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(box.right() - left - 2))
-            painter.drawText(QRectF(left, top, WIDTH, height), Qt.AlignmentFlag.AlignVCenter, shortened)
+        for one in entries:
+            left, width = (3, _SYMBOL_WIDTH) if one.draw else (5, 0)
+            self._paint(
+                painter, one._replace(width=width), QRectF(box.left() + left, top, WIDTH - left - 2, one.height)
+            )
+            top += one.height
+
+    def height_in_lines(self, width: float) -> float:
+        return max(box.bottom() for box in self._flowed(width))
+
+    def paint_in_lines(self, painter: QPainter, area: QRectF) -> None:
+        for one, box in zip(self._entries, self._flowed(area.width()), strict=True):
+            self._paint(painter, one, box.translated(area.topLeft()))
+
+    def _flowed(self, width: float) -> list[QRectF]:
+        """Each heading starts a line."""
+        lines: list[list[QRectF]] = [[]]
+        for one in self._entries:
+            box = QRectF(0, 0, min(one.width + self._metrics.horizontalAdvance(one.text) + 17, width), one.height)
+            if lines[-1] and (one.draw is None or lines[-1][-1].right() + box.width() > width):
+                lines.append([])
+            lines[-1].append(box.translated(lines[-1][-1].right() if lines[-1] else 0, 0))
+        top = 0.0
+        for line in lines:
+            height = max(box.height() for box in line) + 2
+            for box in line:
+                box.setRect(box.left(), top, box.width(), height)
             top += height
+        return [box for line in lines for box in line]
+
+    def _paint(self, painter: QPainter, entry: _Entry, box: QRectF) -> None:
+        painter.save()
+        painter.setFont(self._font)
+        if entry.draw:
+            entry.draw(painter, QPointF(box.left() + entry.width / 2, box.center().y()))
+        box = box.adjusted(entry.width + 3, 0, 0, 0)
+        painter.setPen(QColor(self._colours.muted if entry.draw else self._colours.ink))
+        text = self._metrics.elidedText(entry.text, Qt.TextElideMode.ElideRight, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
         painter.restore()
 
     def _results(self, shown: Shown) -> None:
-        self._add(shown.quantities[0])
-        for sample in _samples(shown.largest_biomass):
-            radius = float(radius_for(np.array(sample / shown.largest_biomass))) * self._camera.symbol_scale
-            self._symbol(rounded_text(sample), Role.CONSUMER, max(radius, 3))
-        self._symbol("Absent", Role.CONSUMER, 6, hollow=True)
-        if shown.ghost is not None:
-            self._symbol("Before the change", Role.CONSUMER, 7, hollow=True, dashed=True)
-        if len(self._picture.prey) <= MOST_DETAILED_LINKS:
+        colours, picture, scale = self._colours, self._picture, self._camera.symbol_scale
+        if picture.is_detailed:
             self._add(shown.quantities[1])
             for sample in _samples(shown.largest_flow):
-                width = float(width_for(np.array(sample / shown.largest_flow))) * link_scale(self._camera.symbol_scale)
-                self._arrow(rounded_text(sample), width)
-            self._arrow("Unused", 1, dashed=True)
-
-    def _add(self, text: str, height: float = 0, draw: Callable[[QPointF], None] | None = None) -> None:
-        self._rows.append((text, max(height, self._painter.fontMetrics().height() + (1 if draw else 5)), draw))
-
-    def _symbol(self, text: str, role: Role, radius: float, hollow: bool = False, dashed: bool = False) -> None:
-        def draw(centre: QPointF) -> None:
-            outline = shape(role, centre.x(), centre.y(), radius)
-            if hollow:
-                self._painter.strokePath(outline, pen(self._colours.muted, 1 if dashed else 1.5, dashed))
+                width = float(width_for(np.array(sample / shown.largest_flow))) * link_scale(scale)
+                self._arrow(rounded_text(sample), pen(colours.muted, max(width, 1)))
+            if len(picture.prey) > MOST_UNCROWDED_LINKS:
+                self._arrow(f"Under {MINOR_SHARE:.0%} of diet", pen(tint(colours.muted, 1.5 * MINOR)))
             else:
-                self._painter.fillPath(outline, tint(self._colours.muted, 0.6))
+                self._arrow("Unused", pen(colours.faint, dashed=True))
+        self._add(shown.quantities[0])
+        for sample in _samples(shown.largest_biomass):
+            self._symbol(
+                rounded_text(sample), max(float(radius_for(np.array(sample / shown.largest_biomass))) * scale, 3)
+            )
+        self._symbol("Absent", 6, pen(colours.muted, 1.5))
+        if shown.ghost is not None:
+            self._symbol("Before the change", 7, pen(colours.muted, dashed=True))
+        if shown.rings_changes:
+            self._symbol("Gain", 5.5, pen(GAIN, 3))
+            self._symbol("Loss", 5.5, pen(LOSS, 3))
 
-        self._add(text, 2 * radius + 3, draw)
+    def _add(
+        self, text: str, width: float = 0, height: float = 0, draw: Callable[[QPainter, QPointF], None] | None = None
+    ) -> None:
+        self._entries.append(_Entry(text, width, max(height, self._metrics.height() + (1 if draw else 5)), draw))
 
-    def _arrow(self, text: str, width: float, dashed: bool = False) -> None:
-        stroke = pen(self._colours.faint if dashed else self._colours.muted, width, dashed)
-        reach = QPointF(18, 0)
-        self._add(text, 0, lambda centre: draw_arrow(self._painter, centre - reach, centre + reach, stroke))
+    def _symbol(self, text: str, radius: float, stroke: QPen | None = None, role: Role = Role.CONSUMER) -> None:
+        fill = tint(self._colours.muted, 0.6)
+
+        def draw(painter: QPainter, centre: QPointF) -> None:
+            outline = shape(role, centre.x(), centre.y(), radius)
+            painter.fillPath(outline, fill) if stroke is None else painter.strokePath(outline, stroke)
+
+        self._add(text, 2 * radius + 6, 2 * radius + 3, draw)
+
+    def _arrow(self, text: str, stroke: QPen) -> None:
+        reach = QPointF(_ARROW / 2, 0)
+        self._add(text, _ARROW + 4, 0, lambda painter, at: draw_arrow(painter, at - reach, at + reach, stroke))
 
 
 def _samples(largest: float) -> list[float]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QSlider, QWidget
 
 from foodweb_gui.model.project import Project, Selection
@@ -20,6 +21,7 @@ _SHARES = (0, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15, 20, 30, 50)
 class Lens(QWidget):
     changed = Signal()
     refocused = Signal()
+    left = Signal()
     found = Signal(Selection)
 
     def __init__(self, document: Document, runners: Runners) -> None:
@@ -51,6 +53,15 @@ class Lens(QWidget):
         document.selection_changed.connect(self._follow_selection)
         self.hide()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._is_wanted = False
+            self.search.clear()
+            self.left.emit()
+            self._on_edit()
+        else:
+            super().keyPressEvent(event)
+
     def open(self) -> None:
         self._is_wanted = True
         self._on_edit()
@@ -76,9 +87,7 @@ class Lens(QWidget):
         key = (project.species, project.links, result and result.flows, self._centre, self.weakest.value())
         if len(key) != len(self._seen[0]) or any(new is not old for new, old in zip(key, self._seen[0], strict=True)):
             survey = Survey(project)
-            shares = (
-                result.flows / (survey.intake(result.flows) + 1e-300)[survey.predator] if result else survey.diets()
-            )
+            shares = survey.shares(result.flows) if result else survey.diets()
             is_shown, is_near = shares >= least, np.ones(survey.count, dtype=bool)
             if centre:
                 is_near = np.isin(np.arange(survey.count), [project.species_index[name] for name in centre])

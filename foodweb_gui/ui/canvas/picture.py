@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 
-from foodweb_gui.model.graph import Floats, Indices, link_ends
+from foodweb_gui.model.graph import Floats, Indices, Mask, link_ends
 from foodweb_gui.model.project import Project, Selection
 from foodweb_gui.ui.canvas.camera import Camera, as_array
 from foodweb_gui.ui.canvas.hairlines import Hairlines
@@ -15,7 +15,8 @@ from foodweb_gui.ui.running.shown import Shown
 MOST_DETAILED_LINKS = 1200
 MOST_DRAWN_LINKS = 20_000
 PLAIN_RADIUS = 20.0
-_MOST_LINKS_TO_BEND = 150
+MOST_UNCROWDED_LINKS = 150
+MINOR_SHARE = 0.1
 
 
 def radius_for(share: Floats) -> Floats:
@@ -37,6 +38,7 @@ class Picture:
             self.prey, self.predator = before.prey, before.predator
         else:
             self.prey, self.predator = link_ends(project)
+        self.is_detailed = len(self.prey) <= MOST_DETAILED_LINKS
         ends = (self.places, self.prey, self.predator)
         is_same = before and all(map(np.array_equal, ends, (before.places, before.prey, before.predator)))
         self.bends: Floats = before.bends if before and is_same else self._bends()
@@ -55,14 +57,15 @@ class Picture:
         picture.bends = picture._bends()
         return picture
 
-    def stretched(self, aspect: float) -> "Picture":
-        """Nearer to this ratio of width to height, by a factor of three at most."""
-        picture = self._copy()
-        width, height = np.ptp(self.places, axis=0) if len(self.places) else (0, 0)
-        if width and height:
-            factor = np.clip(aspect * height / width, 1 / 3, 3)
-            picture.places = self.places * (max(factor, 1), max(1 / factor, 1))
+    def spread_over(self, width: float, height: float) -> "Picture":
+        """For print: filling this size from the origin, but stretched by a factor of four at most."""
+        picture, room = self._copy(), np.maximum((width, height), 1)
+        if len(self.places):
+            factors = np.minimum(room / np.maximum(np.ptp(self.places, axis=0), 1e-9), 4)
+            middle = (self.places.min(axis=0) + self.places.max(axis=0)) / 2
+            picture.places = room / 2 + (self.places - middle) * np.minimum(factors, 4 * factors.min())
             picture.bends, picture.sides = picture._bends(), picture._sides()
+        picture.is_detailed = len(self.prey) <= MOST_DRAWN_LINKS
         return picture
 
     def _copy(self) -> "Picture":
@@ -92,10 +95,10 @@ class Picture:
     def _bends(self) -> Floats:
         """How far each link bows to its right: apart from its reverse, and round any species in its way."""
         count, prey, predator = len(self.places), self.prey, self.predator
-        if len(prey) > _MOST_LINKS_TO_BEND:
+        if len(prey) > MOST_UNCROWDED_LINKS:
             return np.zeros(len(prey))
         bends = 15.0 * np.isin(prey * count + predator, predator * count + prey)
-        if len(prey) and count <= _MOST_LINKS_TO_BEND:
+        if len(prey) and count <= MOST_UNCROWDED_LINKS:
             along, normals = self.directions(self.places)
             offsets = self.places[None] - self.places[prey, None]
             share = (offsets * along[:, None]).sum(2) / np.maximum((along**2).sum(1), 1e-9)[:, None]
@@ -120,6 +123,8 @@ class Picture:
             (upright & (down > 0), upright & (down < 0), level & (across > 0), level & (across < 0))
         ):
             crowd[:, side] = np.bincount(ends[meets], minlength=len(crowd))
+        for side, is_that_way in enumerate((down > 0, down < 0)):
+            crowd[:, side] += np.bincount(ends[is_that_way & (np.abs(down) > 3 * np.abs(across))], minlength=len(crowd))
         cannibals = self.prey[self.prey == self.predator]
         crowd[cannibals, 1:3] += 5
         return np.argsort(crowd, axis=1, kind="stable")
@@ -132,12 +137,31 @@ class Picture:
     def screen_radii(self, camera: Camera) -> Floats:
         return np.maximum(self.radii * camera.symbol_scale, 3.0)
 
+    @property
+    def is_minor(self) -> Mask:
+        """The links that bring their predator little of its food."""
+        intake = np.bincount(self.predator, np.nan_to_num(self.flows), len(self.places))
+        return np.asarray(self.flows < MINOR_SHARE * intake[self.predator])
+
+    def rings(self, camera: Camera) -> Floats:
+        """How far the ring of a gain reaches beyond each symbol. Below 0, it is that of a loss."""
+        if not (self.shown and self.shown.rings_changes):
+            return np.zeros(len(self.places))
+        change = np.nan_to_num((self.biomass - self.ghost_biomass) / (self.biomass + self.ghost_biomass + 1e-300))
+        widths = (3 + 6 * np.sqrt(np.abs(change))) * min(1.0, max(camera.symbol_scale, 0.6))
+        return np.asarray(np.sign(change) * widths * (np.abs(change) > 1e-4))
+
+    def reach(self, camera: Camera) -> Floats:
+        """From each species' centre to the edge of all that is drawn for it."""
+        solid = self.screen_radii(camera) + np.abs(self.rings(camera))
+        return np.maximum(solid, self.ghost_radii * camera.symbol_scale)
+
     def curves(self, camera: Camera) -> tuple[Floats, Floats, Floats]:
         """The start, control point and end of each link on the screen, from centre to centre."""
         places = camera.to_screen(self.places)
         along, normals = self.directions(places)
         start = places[self.prey]
-        return (start, start + along / 2 + normals * (2 * camera.zoom * self.bends)[:, None], places[self.predator])
+        return (start, start + along / 2 + normals * (2 * camera.room * self.bends)[:, None], places[self.predator])
 
     def loop(self, species: int, camera: Camera) -> tuple[Floats, float]:
         """The centre and radius of a cannibal's link on the screen."""

@@ -30,6 +30,7 @@ from foodweb_gui.ui.canvas.painting import WebPainter
 from foodweb_gui.ui.canvas.picture import Picture
 from foodweb_gui.ui.canvas.shapes import draw_arrow, pen, tint
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.keyboard import ARROWS
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import colours
 from foodweb_gui.ui.widgets import tip
@@ -39,7 +40,6 @@ _HOW_TO_BEGIN = (
     "Drag from a prey onto its predator to link them.\n\nThen press Run."
 )
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 
 
 class Tool(Enum):
@@ -78,6 +78,7 @@ class Canvas(QWidget):
         runners.advanced.connect(self._outdate)
         self.lens.changed.connect(self._outdate)
         self.lens.refocused.connect(self.fit)
+        self.lens.left.connect(self.setFocus)
         self.lens.found.connect(self.reveal)
 
     @property
@@ -166,7 +167,7 @@ class Canvas(QWidget):
             if picture.shown is not None:
                 painter.drawText(area.adjusted(10, 6, 0, 0), picture.shown.caption)
             if self.has_legend:
-                legend.Legend(painter, picture, self.camera, shades).paint(area)
+                legend.Legend(self.font(), picture, self.camera, shades).paint_in_corner(painter, area)
 
     def _paint_rim(self, painter: QPainter, species: int) -> None:
         centre = QPointF(*self.camera.to_screen(self.picture.places[species]))
@@ -263,14 +264,14 @@ class Canvas(QWidget):
         elif key == Qt.Key.Key_Space:
             self._is_space_held = True
             self.setCursor(Qt.CursorShape.OpenHandCursor)
-        elif key in _ARROWS and document.selection.species:
-            offset = (10.0 * _ARROWS[key][0], 10.0 * _ARROWS[key][1])
+        elif key in ARROWS and document.selection.species:
+            offset = (10.0 * ARROWS[key][0], 10.0 * ARROWS[key][1])
             self._nudge = self._nudge if event.isAutoRepeat() else object()
             document.attempt(
                 "Move", lambda project: edits.shift(project, document.selection.species, offset), gesture=self._nudge
             )
-        elif key in _ARROWS:
-            self.camera.pan(QPointF(*_ARROWS[key]) * -60)
+        elif key in ARROWS:
+            self.camera.pan(QPointF(*ARROWS[key]) * -60)
         else:
             super().keyPressEvent(event)
         self.update()

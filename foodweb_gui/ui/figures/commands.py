@@ -1,43 +1,55 @@
 """Export a Figure, and Write a Report."""
 
-from functools import partial
 from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
 
 from foodweb_gui.files.atomic import write_atomically
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.work import unwatched
+from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.dossier import dossier
+from foodweb_gui.ui.asking import is_accepted, warn
 from foodweb_gui.ui.figures.dialog import FigureDialog
-from foodweb_gui.ui.figures.plot_figure import plot_figure
-from foodweb_gui.ui.figures.report import report
+from foodweb_gui.ui.figures.report import KINDS, report
+from foodweb_gui.ui.figures.sketch_figure import sketch_figure
 from foodweb_gui.ui.figures.web_figure import web_figure
-from foodweb_gui.ui.plots.plot import Plot
-from foodweb_gui.ui.save_dialog import path_to_save
-from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import warn
+from foodweb_gui.ui.file_dialogs import path_to_save
+from foodweb_gui.ui.plots.sketch import Sketched
+from foodweb_gui.ui.waiting import StoppedError, wait_or_stop
 
 if TYPE_CHECKING:
     from foodweb_gui.ui.window import MainWindow
 
+_WEB = "The web"
 
-def export_figure(window: "MainWindow") -> None:
-    plots = [plot for plot in window.findChildren(Plot) if plot.isVisible() and plot.spans]
-    figures = {"The web": web_figure(window.workspace.canvas.lens.seen(), window.runners.shown)}
-    dialog = FigureDialog(
-        window, figures | {one.accessibleName(): plot_figure(one) for one in plots}, window.files.folder
-    )
-    dialog.exec()
-    dialog.deleteLater()
+
+def export_figure(window: "MainWindow", first: QWidget | None = None) -> None:
+    """Of the web, or of any plot on the screen. A study's chart is offered first."""
+    space = window.workspace
+    figures = {_WEB: web_figure(space.canvas.lens.seen(), window.runners.shown)}
+    is_outdated = space.tabs.currentIndex() == 0 and window.runners.active.is_stale
+    for plot in () if is_outdated else space.tabs.findChildren(QWidget):
+        if plot.isVisible() and isinstance(plot, Sketched) and (sketch := plot.sketch()):
+            figures[plot.accessibleName()] = sketch_figure(sketch)
+    usual = list(figures)[-1] if space.studies_page.isVisible() else _WEB
+    dialog = FigureDialog(window, figures, first.accessibleName() if first else usual, window.document.name)
+    if is_accepted(dialog):
+        window.status.notify(f"Saved {dialog.saved}.")
 
 
 def write_report(window: "MainWindow") -> None:
-    project, studies = window.document.to_save, window.workspace.answered_studies()
+    if not (chosen := path_to_save(window, "Write a Report", f"{window.document.name} report", KINDS)):
+        return
+    project, studies, fit = window.document.to_save, window.workspace.answered_studies(), window.workspace.applied_fit()
+
+    def write(watch: Watch) -> None:
+        write_atomically(chosen[0], report(dossier(project, watch, studies, fit), KINDS[chosen[1]], watch))
+
     try:
-        if path := path_to_save(window, "Write a Report", window.files.folder, {".html": "Web page", ".pdf": "PDF"}):
-            result, sections = wait_for(
-                window, "Working out the report…", partial(dossier, project, studies, unwatched)
-            )
-            write_atomically(path, report(project, result, sections, path.suffix.lower()))
-            window.status.notify(f"Wrote {path.name}.")
+        wait_or_stop(window, "Writing the report…", write)
     except InputError as error:
         warn(window, str(error))
+    except StoppedError:
+        window.status.notify("Stopped. No report was written.", "warning")
+    else:
+        window.status.notify(f"Wrote {chosen[0].name}.")

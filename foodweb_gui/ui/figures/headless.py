@@ -1,31 +1,37 @@
 """Figures and reports for the command line, which needs no display."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from foodweb_gui.files.atomic import write_atomically
-from foodweb_gui.flows.result import Result
-from foodweb_gui.model.project import Project
-from foodweb_gui.studies.dossier import Section
-from foodweb_gui.ui.figures.paper import Paper, rendered
-from foodweb_gui.ui.figures.report import report
-from foodweb_gui.ui.figures.web_figure import shown_of, web_figure
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.work import Watch
+from foodweb_gui.studies.dossier import Dossier
+from foodweb_gui.ui.figures.paper import rendered
+from foodweb_gui.ui.figures.report import figure_of_web, report
 
 
 def _start_qt() -> None:
     if QApplication.instance() is None:
         # Windows' offscreen platform has no fonts, and its usual one needs no screen.
         QApplication(["foodweb", *(() if os.name == "nt" else ("-platform", "offscreen"))])
+    if not QFontDatabase.families():
+        raise InputError("This computer has no fonts to write with. Install some, such as Liberation Sans.")
 
 
-def write_figure(result: Result, path: Path, width: float, height: float, dots_per_inch: float) -> None:
+def write_figure(dossier: Dossier, path: Path, size: dict[str, float]) -> str:
+    """`size` holds those fields of the `Paper` that are not to be the usual ones. Gives what had no room."""
     _start_qt()
-    figure, paper = web_figure(result.project, shown_of(result)), Paper(width, height, dots_per_inch)
-    write_atomically(path, rendered(figure, paper, path.suffix.lower()))
+    figure = figure_of_web(dossier)
+    content, remark = rendered(figure, replace(figure.usual_paper(), **size), path.suffix.lower())
+    write_atomically(path, content)
+    return remark
 
 
-def write_report(project: Project, result: Result | None, sections: list[Section], path: Path) -> None:
+def write_report(dossier: Dossier, path: Path, watch: Watch) -> None:
     _start_qt()
-    write_atomically(path, report(project, result, sections, path.suffix.lower()))
+    write_atomically(path, report(dossier, path.suffix.lower(), watch))

@@ -1,86 +1,116 @@
 """A figure as SVG, PDF or PNG, on a white ground."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QFont, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
+from foodweb_gui.files.exporting import NOT_IN_XML
 from foodweb_gui.model.errors import InputError
+from foodweb_gui.ui.widgets import APP_NAME
 
-Figure = Callable[[QPainter, QRectF], None]
+KINDS = {"SVG drawing": ".svg", "PDF": ".pdf", "PNG picture": ".png"}
 _INCH = 25.4
-_TEXT_POINTS = 8
+_FONT_UNITS, _FONT_POINTS = 13, 8
+UNITS_PER_MM = _FONT_UNITS / _FONT_POINTS * 72 / _INCH
+"""Figures are drawn in units in which their text is as large as the window's."""
+# Their letters are equally wide, so an SVG keeps its layout on a computer that has any one of them.
+_FAMILIES = ("Arial", "Helvetica", "Liberation Sans")
 
 
 @dataclass(frozen=True)
 class Paper:
-    width: float = 180
-    height: float = 120
+    width: float
+    height: float
     """In millimetres."""
     dots_per_inch: float = 300
 
     def __post_init__(self) -> None:
         if not (40 <= self.width <= 2000 and 30 <= self.height <= 2000):
             raise InputError("A figure can be from 40 × 30 mm to 2,000 × 2,000 mm.")
-        if self.dots_per_inch < 30 or self.width * self.height * (self.dots_per_inch / _INCH) ** 2 > 6e7:
-            raise InputError("The resolution must be 30 dpi or more, and give at most 60 million pixels.")
+        if self.dots_per_inch < 1:
+            raise InputError("The resolution must be at least 1 dot per inch.")
 
-    def pixels(self, per_inch: float) -> QSize:
-        return (QSizeF(self.width, self.height) * per_inch / _INCH).toSize()
-
-
-def _screen_dpi() -> int:
-    """Every device is given this while it is painted, so that text is as large as it was measured to be."""
-    return round(QGuiApplication.primaryScreen().logicalDotsPerInch())
+    @property
+    def area(self) -> QRectF:
+        return QRectF(0, 0, self.width * UNITS_PER_MM, self.height * UNITS_PER_MM)
 
 
-def _paint(device: QPaintDevice, figure: Figure, paper: Paper, per_inch: float) -> None:
-    font, size = QGuiApplication.font(), paper.pixels(per_inch)
-    font.setPointSizeF(10)
-    font.setHintingPreference(font.HintingPreference.PreferNoHinting)
-    scale = per_inch / _screen_dpi() * _TEXT_POINTS / 10
-    with QPainter(device) as painter:
-        painter.fillRect(0, 0, size.width(), size.height(), Qt.GlobalColor.white)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setFont(font)
-        painter.scale(scale, scale)
-        figure(painter, QRectF(0, 0, size.width() / scale, size.height() / scale))
+class Figure(NamedTuple):
+    paint: Callable[[QPainter, QRectF], str]
+    """Gives a sentence on what had no room, if anything had none."""
+    usual_paper: Callable[[], Paper]
+    """The smallest of the usual sizes that has room for all."""
 
 
-def image_of(figure: Figure, paper: Paper) -> QImage:
-    image = QImage(paper.pixels(paper.dots_per_inch), QImage.Format.Format_RGB32)
-
-    def set_resolution(per_inch: float) -> None:
-        image.setDotsPerMeterX(round(1000 * per_inch / _INCH))
-        image.setDotsPerMeterY(round(1000 * per_inch / _INCH))
-
-    set_resolution(_screen_dpi())
-    _paint(image, figure, paper, paper.dots_per_inch)
-    set_resolution(paper.dots_per_inch)
-    return image
+def print_font() -> QFont:
+    font = QFont(list(_FAMILIES))
+    font.setStyleHint(QFont.StyleHint.SansSerif)
+    font.setPixelSize(_FONT_UNITS)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
 
 
-def rendered(figure: Figure, paper: Paper, suffix: str) -> bytes:
+def paint_into(painter: QPainter, place: QRectF, figure: Figure, paper: Paper) -> str:
+    painter.save()
+    painter.fillRect(place, Qt.GlobalColor.white)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setFont(print_font())
+    painter.translate(place.topLeft())
+    painter.scale(*[place.width() / paper.area.width()] * 2)
+    remark = figure.paint(painter, paper.area)
+    painter.restore()
+    return remark
+
+
+def image_of(figure: Figure, paper: Paper) -> tuple[QImage, str]:
+    size = QSizeF(paper.width, paper.height) * paper.dots_per_inch / _INCH
+    if size.width() * size.height() > 6e7 or max(size.toTuple()) > 32_000:
+        raise InputError("A picture can have 60 million pixels at most. Lower the resolution, or use SVG or PDF.")
+    image = QImage(size.toSize(), QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        remark = paint_into(painter, QRectF(image.rect()), figure, paper)
+    image.setDotsPerMeterX(per_metre := round(1000 * paper.dots_per_inch / _INCH))
+    image.setDotsPerMeterY(per_metre)
+    return image, remark
+
+
+def rendered(figure: Figure, paper: Paper, suffix: str) -> tuple[bytes, str]:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if suffix == ".png":
-        image_of(figure, paper).save(buffer, "PNG")  # type: ignore[call-overload]
-    elif suffix == ".svg":
-        svg, size = QSvgGenerator(), paper.pixels(_screen_dpi())
-        svg.setOutputDevice(buffer)
-        svg.setResolution(_screen_dpi())
-        svg.setSize(size)
-        svg.setViewBox(QRectF(0, 0, size.width(), size.height()))
-        svg.setTitle("")
-        svg.setDescription("")
-        _paint(svg, figure, paper, _screen_dpi())
+        image, remark = image_of(figure, paper)
+        image.save(buffer, "PNG")  # type: ignore[call-overload]
+    elif suffix == ".pdf":
+        size = QSizeF(paper.width, paper.height)
+        pdf = pdf_writer(buffer, QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch))
+        with QPainter(pdf) as painter:
+            remark = paint_into(painter, QRectF(0, 0, *(size * pdf.resolution() / _INCH).toTuple()), figure, paper)
     else:
-        pdf = QPdfWriter(buffer)
-        pdf.setResolution(_screen_dpi())
-        exact = QPageSize.SizeMatchPolicy.ExactMatch
-        pdf.setPageSize(QPageSize(QSizeF(paper.width, paper.height), QPageSize.Unit.Millimeter, "", exact))
-        pdf.setPageMargins(QMarginsF())
-        _paint(pdf, figure, paper, _screen_dpi())
-    return bytes(buffer.data().data())
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # The default, SVG Tiny, cannot clip.
+        svg.setOutputDevice(buffer)
+        svg.setViewBox(paper.area)
+        with QPainter(svg) as painter:
+            remark = paint_into(painter, paper.area, figure, paper)
+        return _portable(bytes(buffer.data().data()).decode("utf-8", "replace"), paper).encode(), remark
+    return bytes(buffer.data().data()), remark
+
+
+def pdf_writer(buffer: QBuffer, page: QPageSize) -> QPdfWriter:
+    pdf = QPdfWriter(buffer)
+    pdf.setCreator(APP_NAME)
+    pdf.setResolution(96)
+    pdf.setPageSize(page)
+    pdf.setPageMargins(QMarginsF())
+    return pdf
+
+
+def _portable(svg: str, paper: Paper) -> str:
+    """Qt names one font with no fallback, and can give the size only in whole pixels."""
+    families = ", ".join([*_FAMILIES, "sans-serif"])
+    svg = re.sub(r'font-family="[^"<>]*"', f'font-family="{families}"', NOT_IN_XML.sub("", svg))
+    return svg.replace("<svg", f'<svg width="{paper.width:g}mm" height="{paper.height:g}mm"', 1)

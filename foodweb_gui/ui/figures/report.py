@@ -4,121 +4,103 @@ import base64
 from collections.abc import Callable
 from html import escape
 
-from PySide6.QtCore import QBuffer, QMarginsF, QSizeF, QUrl
-from PySide6.QtGui import QPageLayout, QPageSize, QPdfWriter, QTextDocument
-
-from foodweb_gui.flows.result import Result
 from foodweb_gui.model.numbers import exact_text, rounded_text
-from foodweb_gui.model.parameters import Model
-from foodweb_gui.model.project import Project
-from foodweb_gui.studies.dossier import Section
-from foodweb_gui.studies.findings import Bars, Lines, Table
-from foodweb_gui.ui.figures.paper import Figure, Paper, image_of, rendered
-from foodweb_gui.ui.figures.plot_figure import plot_figure
-from foodweb_gui.ui.figures.web_figure import shown_of, web_figure
-from foodweb_gui.ui.studies.charts import Chart
+from foodweb_gui.model.work import Watch
+from foodweb_gui.studies.dossier import Dossier
+from foodweb_gui.studies.findings import Table
+from foodweb_gui.ui.figures.pages import Pages
+from foodweb_gui.ui.figures.paper import Figure, rendered
+from foodweb_gui.ui.figures.sketch_figure import sketch_figure
+from foodweb_gui.ui.figures.web_figure import web_figure
+from foodweb_gui.ui.running.shown import Shown
+from foodweb_gui.ui.studies.sketches import Look, sketch_of
 from foodweb_gui.ui.widgets import APP_NAME
 from foodweb_gui.version import __version__
 
+KINDS = {"Web page": ".html", "PDF": ".pdf"}
 _MOST_ROWS = 1200
-_COLUMNS_TO_A_PAGE = 6
-_METHODS = {
-    Model.FLOWS: (
-        "The flows X and biomasses B are the equilibrium of the network-economics model NEATS. Each species balances: "
-        "γ (E + what it eats) = what is eaten of it + μB. A link is used only as far as it pays: its net cost, "
-        "φ + ηX − κB of the prey + λB of the predator, is 0 where X > 0, and not negative elsewhere. Exponents and "
-        "scarcity enter where they are listed. The residual is the largest relative error in any of these conditions.",
-        "Mullon, C., Shin, Y. & Cury, P. (2009). NEATS: a network economics approach to trophic systems. "
-        "Ecological Modelling 220: 3033–3045.",
-        "Nagurney, A. & Nagurney, L. S. (2011). Spatial price equilibrium and food webs: the economics of "
-        "predator-prey networks.",
-    ),
-    Model.POPULATIONS: (
-        "The abundances follow Lotka-Volterra equations with crowding, immigration, harvest and Holling's functional "
-        "responses, integrated with SciPy. Studies give long-run means.",
-        "Volterra, V. (1926). Fluctuations in the abundance of a species considered mathematically. "
-        "Nature 118: 558–560.",
-        "Holling, C. S. (1959). Some characteristics of simple types of predation and parasitism. "
-        "The Canadian Entomologist 91: 385–398.",
-    ),
-}
+_MOST_NAMES = 90
+"""A chart with more does not fit a page."""
+_LETTERS_TO_A_LINE = 125
 _STYLE = (
-    "body {font-family: sans-serif; color: #1d2329; background: white; max-width: 60em; margin: 1em auto} "
-    "table {border-collapse: collapse; margin-top: 12px} th, td {padding: 2px 8px; border-bottom: 1px solid #ddd} "
-    "p {white-space: pre-wrap}"
+    "body {font-family: Arial, Helvetica, sans-serif; color: #1d2329; background: white} "
+    "table {border-collapse: collapse; margin-top: 12px} "
+    "th, td {padding: 2px 8px; border-bottom: 1px solid #ddd} th {vertical-align: bottom} p {white-space: pre-wrap}"
+)
+_FOR_BROWSERS = (
+    " body {max-width: 58em; margin: 1em auto;"
+    " padding: 0 1em; font-size: 15px} h3 {font-size: 1em} img {max-width: 100%; zoom: 1.25}"
 )
 
 
-def report(project: Project, result: Result | None, sections: list[Section], suffix: str) -> bytes:
-    def as_svg(figure: Figure, paper: Paper) -> str:
-        return f'src="data:image/svg+xml;base64,{base64.b64encode(rendered(figure, paper, ".svg")).decode()}"'
+def figure_of_web(dossier: Dossier) -> Figure:
+    project, state = dossier.project, dossier.state
+    if state is None:
+        return web_figure(project, None)
+    largest = float(state.flows.max(initial=0)), float(state.biomass.max(initial=0))
+    return web_figure(project, Shown(project, project.opens_in, state.flows, state.biomass, dossier.caption, *largest))
+
+
+def report(dossier: Dossier, suffix: str, watch: Watch) -> bytes:
+    def as_svg(title: str, figure: Figure) -> str:
+        svg = base64.b64encode(rendered(figure, figure.usual_paper(), ".svg")[0]).decode()
+        return f'<h3>{escape(title)}</h3><p><img alt="{escape(title)}" src="data:image/svg+xml;base64,{svg}"></p>'
 
     if suffix != ".pdf":
-        return _html(project, result, sections, as_svg).encode("utf-8", "replace")
-    document, buffer, names = QTextDocument(), QBuffer(), iter(range(10**6))
-
-    def as_resource(figure: Figure, paper: Paper) -> str:
-        document.addResource(
-            QTextDocument.ResourceType.ImageResource, QUrl(name := f"figure{next(names)}"), image_of(figure, paper)
-        )
-        return f'src="{name}" width="670" height="{670 * paper.height / paper.width:.0f}"'
-
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    pdf, font = QPdfWriter(buffer), document.defaultFont()
-    pdf.setResolution(96)
-    pdf.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    pdf.setPageMargins(QMarginsF(14, 14, 14, 14), QPageLayout.Unit.Millimeter)
-    font.setPointSizeF(7.5)
-    document.setDefaultFont(font)
-    document.documentLayout().setPaintDevice(pdf)
-    document.setHtml(_html(project, result, sections, as_resource))
-    document.setPageSize(QSizeF(pdf.width(), pdf.height()))
-    document.print_(pdf)
-    return bytes(buffer.data().data())
+        return _html(dossier, as_svg, _STYLE + _FOR_BROWSERS, watch).encode("utf-8", "replace")
+    pages = Pages()
+    return pages.pdf(_html(dossier, pages.space_for, _STYLE, watch), watch)
 
 
-def _html(
-    project: Project, result: Result | None, sections: list[Section], source: Callable[[Figure, Paper], str]
-) -> str:
-    title, chart = escape(project.title or "Food web"), Chart()
-    chart.resize(900, 560)
-    paper = Paper(180, 120) if len(project.species) <= 15 else Paper(260, 200, 200)
-    drawing = source(web_figure(project, shown_of(result) if result else None), paper)
-    parts = [f"<h1>{title}</h1><p>{escape(project.notes)}</p><p><img alt='The web' {drawing}></p>"]
-    for section in sections:
-        parts.append(f"<h2>{section.title}</h2><p>{escape(section.words)}</p>")
-        for view in section.views:
+def _html(dossier: Dossier, drawn: Callable[[str, Figure], str], style: str, watch: Watch) -> str:
+    project = dossier.project
+    title, look = escape(project.title or "Food web"), Look({one.name: one.colour for one in project.species})
+    parts = [f"<h1>{title}</h1>", *_paragraphs(project.notes.split("\n\n"))]
+    parts.append(drawn("The web", figure_of_web(dossier)))
+    for section in dossier.sections:
+        parts += [f"<h2>{section.title}</h2>", *_paragraphs(section.words)]
+        for name, view in section.views.items():
+            watch(None)
             if isinstance(view, Table):
-                parts += _tables(view, exact_text if section.is_exact else lambda value: rounded_text(value, 6))
-                continue
-            inks = {one.name: one.colour for one in project.species}
-            chart.show_view(view, inks, view.prefers_log if isinstance(view, Lines) else (False, False))
-            height = min(240, 30 + 3.6 * len(view.names)) if isinstance(view, Bars) else 110
-            parts.append(f"<p><img alt='A chart' {source(plot_figure(chart), Paper(180, height))}></p>")
-    chart.deleteLater()
-    parts += ["<h2>Method</h2>", *(f"<p>{escape(text)}</p>" for text in _METHODS[project.opens_in])]
+                parts += _tables(name, view, exact_text if section.is_exact else lambda value: rounded_text(value, 6))
+            elif len((sketch := sketch_of(view, look)).upward.names) <= _MOST_NAMES or sketch.upward.may_skip_names:
+                parts.append(drawn(name, sketch_figure(sketch)))
+            else:
+                parts += _paragraphs([f"{name}: this chart has too many names for a page. Export it as a figure."])
     parts.append(f"<p>Made with {APP_NAME} {__version__}. The project file holds all that is needed to repeat it.</p>")
-    head = f"<meta charset='utf-8'><title>{title}</title><style>{_STYLE}</style>"
+    head = f"<meta charset='utf-8'><title>{title}</title><style>{style}</style>"
     return f"<!DOCTYPE html>\n<html lang='en'><head>{head}</head><body>\n" + "\n".join(parts) + "\n</body></html>\n"
 
 
-def _tables(table: Table, write: Callable[[float], str]) -> list[str]:
-    """A wide table is split, with its first column repeated."""
+def _paragraphs(texts: list[str]) -> list[str]:
+    return [f"<p>{escape(text)}</p>" for text in texts if text.strip()]
 
-    def cell(value: str | float | None) -> str:
-        return (
-            f"<td align='right'>{write(value)}</td>" if isinstance(value, float) else f"<td>{escape(value or '')}</td>"
-        )
 
-    rows, parts = len(table.columns[0][1]), []
-    for first in range(1, len(table.columns), _COLUMNS_TO_A_PAGE) if rows else ():
-        columns = [0, *range(first, min(first + _COLUMNS_TO_A_PAGE, len(table.columns)))]
-        head = "".join(f"<th>{escape(table.columns[column][0])}</th>" for column in columns)
-        body = "".join(
-            f"<tr>{''.join(cell(table.cell(column, row)) for column in columns)}</tr>"
-            for row in range(min(rows, _MOST_ROWS))
+def _tables(title: str, table: Table, write: Callable[[float], str]) -> list[str]:
+    """A wide table is split, with the columns that name its rows repeated."""
+    rows = len(table.columns[0][1])
+    if not rows:
+        return []
+    columns, widths = [], []
+    for place, (heading, values) in enumerate(table.columns):
+        side = "left" if isinstance(values[0], str) else "right"
+        cells = (table.cell(place, row) for row in range(min(rows, _MOST_ROWS)))
+        texts = [write(cell) if isinstance(cell, float) else cell or "" for cell in cells]
+        widths.append(3 + min(max(map(len, [*texts, *heading.split()])), 30))
+        columns.append(
+            [f"<th align={side}>{escape(heading)}</th>", *(f"<td align={side}>{escape(one)}</td>" for one in texts)]
         )
-        parts.append(f"<table><thead><tr>{head}</tr></thead>{body}</table>")
-    return parts + [f"<p>These are the first {_MOST_ROWS:,} of {rows:,} rows. Export gives them all.</p>"] * (
-        rows > _MOST_ROWS
-    )
+    naming = [0, 1] if table.columns[0][0] == "Prey" else [0]
+    groups = [list(naming)]
+    for place in range(len(naming), len(columns)):
+        if sum(widths[one] for one in (*groups[-1], place)) > _LETTERS_TO_A_LINE:
+            groups.append(list(naming))
+        groups[-1].append(place)
+    parts = []
+    for group in groups:
+        head, *body = (f"<tr>{''.join(cells)}</tr>" for cells in zip(*(columns[one] for one in group), strict=True))
+        caption = f"<tr><th align=left colspan={len(group)}>{escape(title)}</th></tr>" * (title != "Table")
+        parts.append(f"<table><thead>{caption}{head}</thead>{''.join(body)}</table>")
+    if rows > _MOST_ROWS:
+        parts.append(f"<p>These are the first {_MOST_ROWS:,} of {rows:,} rows. Export gives them all.</p>")
+    return parts

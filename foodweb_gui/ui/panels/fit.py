@@ -7,8 +7,9 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from foodweb_gui.model.errors import InputError
 from foodweb_gui.model.graph import Floats, same_model
@@ -18,16 +19,19 @@ from foodweb_gui.model.work import Watch
 from foodweb_gui.populations.fitting import Fit, FitError, fit_steps
 from foodweb_gui.populations.simulation import SimulationError, abundances_at
 from foodweb_gui.populations.web import PopulationWeb
+from foodweb_gui.ui.asking import is_accepted
 from foodweb_gui.ui.counts_dialog import CountsDialog
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.file_dialogs import paths_to_open
 from foodweb_gui.ui.panels.free_values import FreeValueList
 from foodweb_gui.ui.plots.population_traces import count_dots, time_label
-from foodweb_gui.ui.plots.trace_plot import THIN, Trace, TracePlot
+from foodweb_gui.ui.plots.sketch import THIN, Trace
+from foodweb_gui.ui.plots.trace_plot import TracePlot
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import colours
 from foodweb_gui.ui.widgets import Label, Refresher, Tone, column, row, side_by_side, tick_box
 
-_FILTER = "Tables (*.csv *.tsv *.txt *.dat *.xlsx);;All files (*)"
+_TABLES = "Tables (*.csv *.tsv *.txt *.dat *.xlsx)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,9 @@ class DrawnFit:
 
 
 class FitPanel(QWidget):
+    grown = Signal()
+    """Counts brought new species."""
+
     def __init__(self, document: Document, runners: Runners) -> None:
         super().__init__()
         self._document = document
@@ -53,8 +60,8 @@ class FitPanel(QWidget):
         menu.addAction("&Paste From a Spreadsheet…", self.paste_counts)
         self._remove = menu.addAction("&Remove", self._remove_counts)
         self.counts.setMenu(menu)
-        self.log_errors = tick_box("Log errors", False)
-        self.log_errors.setToolTip("Weigh errors by ratio, so that low counts matter as much as high ones.")
+        self.log_errors = tick_box("Errors by ratio", False)
+        self.log_errors.setToolTip("Log errors: low counts then matter as much as high ones.")
         self.log_errors.clicked.connect(self._set_log_errors)
         self.start, self.apply = QPushButton("Fit"), QPushButton("Apply")
         self.apply.setToolTip("Put the fitted values into the web.")
@@ -72,18 +79,26 @@ class FitPanel(QWidget):
         self._inquiry.busy_changed.connect(self._refresher.request)
         self.curves.restyled.connect(self._refresher.request)
 
+    @property
+    def applied(self) -> Fit | None:
+        """The finished fit, if the web has its values."""
+        return (
+            self.found.fit
+            if self.found and self.found.fit.estimates and self._is_applied(self._document.project)
+            else None
+        )
+
     def open_counts(self) -> None:
-        folder = self._document.path.parent if self._document.path else Path.home()
-        if chosen := QFileDialog.getOpenFileName(self, "Open Counts", str(folder), _FILTER)[0]:
-            self.take_counts(Path(chosen))
+        for path in paths_to_open(self, "Open Counts", _TABLES):
+            self.take_counts(path)
 
     def paste_counts(self) -> None:
         self.take_counts(QGuiApplication.clipboard().text())
 
     def take_counts(self, source: Path | str) -> None:
-        dialog = CountsDialog(self, self._document, source)
-        dialog.exec()
-        dialog.deleteLater()
+        before = len(self._document.project.species)
+        if is_accepted(CountsDialog(self, self._document, source)) and len(self._document.project.species) > before:
+            self.grown.emit()
 
     def _remove_counts(self) -> None:
         self._document.edit("Remove Counts", lambda project: replace(project, counts=()))

@@ -52,7 +52,7 @@ class FreeValueList(QTreeWidget):
             owner, estimate = value.owner(project), estimates.get(value)
             error = (
                 None
-                if estimate is None
+                if estimate is None or estimate.value == 0
                 else "not known"
                 if estimate.standard_error is None
                 else estimate.standard_error

@@ -15,8 +15,10 @@ from foodweb_gui.populations.harvest import YieldCurve, yield_curve
 from foodweb_gui.populations.web import PopulationWeb
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.plots.population_traces import count_dots, dashed_comparison, time_label
+from foodweb_gui.ui.plots.scales import span_of
 from foodweb_gui.ui.plots.series import Series
-from foodweb_gui.ui.plots.trace_plot import Trace, TracePlot, span_of
+from foodweb_gui.ui.plots.sketch import Trace
+from foodweb_gui.ui.plots.trace_plot import TracePlot
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import colours
@@ -126,4 +128,4 @@ class HarvestPanel(QWidget):
             )
         self.sentence.say(sentence + " The upright line is its present harvest." * bool(species[HARVEST]), "plain")
         self.yields.draw(traces)
-        self.yields.mark(species[HARVEST] or None)
+        self.yields.mark(species[HARVEST] or None, "Present harvest")

@@ -3,27 +3,24 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from statistics import median
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QColor, QKeyEvent
-from PySide6.QtWidgets import QColorDialog, QFormLayout, QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QColorDialog, QFrame, QScrollArea, QToolButton, QWidget
 
 from foodweb_gui.model import edits
-from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter, Role, Table
 from foodweb_gui.model.project import Link, Project, Selection, Species
 from foodweb_gui.model.wording import counted
 from foodweb_gui.ui.canvas.name_editor import rename
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.panels.fields import NotesField, NumberField, ParameterRow, TextField
+from foodweb_gui.ui.panels.fields import NotesField, TextField
 from foodweb_gui.ui.panels.harvest_changes import HarvestChanges
+from foodweb_gui.ui.panels.parameter_row import ParameterRow
+from foodweb_gui.ui.panels.project_page import ProjectPage
 from foodweb_gui.ui.theme import swatch
-from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, number_in, row
-
-_DELETE_KEYS = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
+from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, row
 
 
 class Inspector(QScrollArea):
@@ -53,75 +50,6 @@ class Inspector(QScrollArea):
         self.project_page.setVisible(not selection)
         self.species_page.hold(selection.species_in(project))
         self.link_page.hold(selection.links_in(project))
-
-    def event(self, event: QEvent) -> bool:
-        # With the focus on a slider or a button here, a stray Backspace must not delete the species.
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and event.key() in _DELETE_KEYS
-        ):
-            event.accept()
-            return True
-        return super().event(event)
-
-
-class ProjectPage(QWidget):
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.title = TextField("Title", self._set_title)
-        self.biomass_unit = TextField("Biomass unit", partial(self._set_unit, "biomass"))
-        self.time_unit = TextField("Time unit", partial(self._set_unit, "time"))
-        self.abundance_unit = TextField("Abundance unit", partial(self._set_unit, "abundance"))
-        self.start = NumberField("Start time", self._set_start)
-        self.notes = NotesField("Project notes", self._set_notes)
-        self._size = Label(tone="muted")
-        self._form = form = QFormLayout()
-        fields = (self.title, self.biomass_unit, self.abundance_unit, self.time_unit, self.start)
-        for field in fields:
-            form.addRow(field.accessibleName(), field)
-        hint = Label("Units are labels: changing one converts nothing.", tone="muted", size=0.88)
-        invitation = Label("Click a species or a link to see its values.", tone="muted")
-        reasons = (field.reason for field in fields)
-        layout = column(
-            row(Label("Project", size=1.15, bold=True, wrap=False), None, self._size),
-            *reasons,
-            hint,
-            self.notes,
-            invitation,
-        )
-        layout.insertLayout(1, form)
-        self._size.setWordWrap(False)
-        self.setLayout(layout)
-
-    def hold(self, project: Project) -> None:
-        self.title.hold(project.title, "Untitled")
-        self.biomass_unit.hold(project.units.biomass)
-        self.time_unit.hold(project.units.time)
-        self.abundance_unit.hold(project.units.abundance)
-        self.start.hold(exact_text(project.simulation.start))
-        for field in (self.biomass_unit, self.abundance_unit, self.start):
-            self._form.setRowVisible(field, (field is self.biomass_unit) == (self._document.model is Model.FLOWS))
-        self.notes.hold(project.notes)
-        self._size.setText(f"{len(project.species):,} species, {counted(len(project.links), 'link')}")
-
-    def _set_title(self, text: str) -> None:
-        self._document.edit("Change Title", lambda project: replace(project, title=text.strip()))
-
-    def _set_start(self, text: str) -> None:
-        simulation = replace(self._document.project.simulation, start=number_in(text))
-        self._document.edit("Change Start Time", lambda project: replace(project, simulation=simulation))
-
-    def _set_unit(self, which: str, text: str) -> None:
-        if not text.strip():
-            raise InputError(f"Name the unit of {which}, or press Esc to keep the old one.")
-        self._document.edit(
-            "Change Unit", lambda project: replace(project, units=replace(project.units, **{which: text.strip()}))
-        )
-
-    def _set_notes(self, text: str, visit: object) -> None:
-        self._document.edit("Edit Notes", lambda project: replace(project, notes=text), gesture=visit)
 
 
 class _ItemsPage(QWidget):
@@ -213,10 +141,6 @@ class SpeciesPage(_ItemsPage):
         self._layout.insertWidget(0, holding(column(line, self.name.reason, spacing=1)))
         self.harvest_changes = HarvestChanges(document)
         self._layout.insertWidget(self._layout.indexOf(self.advanced), self.harvest_changes)
-        fields = (one.field for one in self._usual)
-        chain = (self.colour, self.name, self.role, *fields, self.harvest_changes.add, self.advanced)
-        for first, second in pairwise(chain):
-            self.setTabOrder(first, second)
 
     def hold(self, species: list[Species]) -> None:
         self._hold_items(species)

@@ -7,9 +7,11 @@ from foodweb_gui.flows.market import curves_of, market_of
 from foodweb_gui.flows.result import Result
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import Column, ItemTable, name_columns, number_column
-from foodweb_gui.ui.plots.trace_plot import Trace, TracePlot, span_of
+from foodweb_gui.ui.plots.scales import span_of
+from foodweb_gui.ui.plots.sketch import Trace
+from foodweb_gui.ui.plots.trace_plot import TracePlot
 from foodweb_gui.ui.running.flow_runner import FlowRunner
-from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.theme import GAIN, LOSS, colours
 from foodweb_gui.ui.widgets import Label, Refresher, Tabs, column, described, row
 
 _READING = (
@@ -20,7 +22,6 @@ _DIFFERENTIATED = (
     "Each predator pays its own price for each prey. The part of the supply price that comes from the prey's "
     "inflow moves into the demand price; the flows are the same."
 )
-_SUPPLY, _DEMAND = "#d55e00", "#009e73"
 
 
 class MarketPanel(QWidget):
@@ -83,8 +84,8 @@ class MarketPanel(QWidget):
         self.plot.label(f"Flow, {result.project.links[link].label} ({result.project.units.flow})", "Price")
         here = curves.flows == result.flows[link]
         traces = [
-            Trace("Supply price + transaction cost", _SUPPLY, curves.flows, curves.delivered_price, 2),
-            Trace("Demand price", _DEMAND, curves.flows, curves.demand_price, 2),
+            Trace("Supply price + transaction cost", LOSS, curves.flows, curves.delivered_price, 2),
+            Trace("Demand price", GAIN, curves.flows, curves.demand_price, 2),
             Trace("At equilibrium", colours().ink, curves.flows[here], curves.demand_price[here], dot=9),
         ]
         low, high = span_of(np.concatenate((curves.delivered_price, curves.demand_price)))

@@ -37,7 +37,7 @@ class MatrixPanel(QWidget):
         survey, result = Survey(project := self._document.project), self._runner.equilibrium
         self._project, self._ranks = project, ranks_of(survey).astype(np.intp)
         self._order, self._flows = np.argsort(self._ranks), result.flows if result else np.zeros(0)
-        shares = result.flows / (survey.intake(result.flows) + 1e-300)[survey.predator] if result else 1.0
+        shares = survey.shares(result.flows) if result else 1.0
         depth = np.zeros((survey.count, survey.count), dtype=np.uint8)
         depth[survey.count - 1 - self._ranks[survey.prey], self._ranks[survey.predator]] = 45 + 210 * np.sqrt(shares)
         self._cells = QImage(
@@ -90,15 +90,21 @@ class MatrixPanel(QWidget):
             painter.fillRect(area, QColor(shades.ground))
             painter.setPen(QColor(shades.ink))
             key = (
-                "Each mark is a link"
+                "Each mark is a link from a row's prey to a column's predator"
                 + (", stronger for more of the diet" * bool(len(self._flows)))
-                + ". Point at one, or click it."
+                + "."
             )
             painter.drawText(
                 QRectF(_NAMES, 0, area.width(), area.top()), Qt.AlignmentFlag.AlignVCenter, self.reading or key
             )
             foot = QRectF(_NAMES, area.bottom(), area.width(), area.top())
-            painter.drawText(foot, Qt.AlignmentFlag.AlignCenter, "Predators, by rising trophic level →")
+            eaters = [self._project.species[one].name for one in self._order] if count < area.width() / 60 else []
+            for rank, name in enumerate(eaters or ["Predators, by rising trophic level →"]):
+                box = QRectF(0, 0, foot.width() / (len(eaters) or 1), foot.height())
+                text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(box.width()) - 4)
+                painter.drawText(
+                    box.translated(_NAMES + rank * box.width(), foot.top()), Qt.AlignmentFlag.AlignCenter, text
+                )
             if not count:
                 return
             width, height = area.width() / count, area.height() / count
@@ -114,6 +120,9 @@ class MatrixPanel(QWidget):
             self._cells.setColorTable([tint(shades.ink, depth / 255).rgba() for depth in range(256)])
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, height < 1)
             painter.drawImage(area, self._cells)
+            for rank in range(1, count) if height > 6 else ():
+                for line in (QRectF(rank * width, 0, 1, area.height()), QRectF(0, rank * height, area.width(), 1)):
+                    painter.fillRect(line.translated(area.topLeft()), QColor(shades.panel))
             for link in selection.links_in(self._project)[:500]:
                 painter.fillRect(self.cell_of(link).adjusted(-1, -1, 1, 1), QColor(shades.accent))
             names = (

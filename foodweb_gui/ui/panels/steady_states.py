@@ -8,7 +8,8 @@ from foodweb_gui.model.graph import same_model
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.wording import listed
-from foodweb_gui.populations.steady import READINGS, SteadyStates, eigenvalue_text, steady_states
+from foodweb_gui.populations.steady import SteadyStates, steady_states
+from foodweb_gui.populations.steady_state import READINGS, eigenvalue_text
 from foodweb_gui.populations.web import PopulationWeb
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.panels.table import ItemTable, name_columns, number_column
@@ -58,7 +59,7 @@ class SteadyStatesPanel(QWidget):
             self.sentence.say("Searching…", "muted")
             return
         # The ones that the web can come to rest at matter most.
-        found = sorted(self._states.found, key=lambda one: not one.kind.startswith(("stable", "neutral")))[:_MOST_SHOWN]
+        found = sorted(self._states.found, key=lambda one: not one.is_lasting)[:_MOST_SHOWN]
         cut = f" The first {_MOST_SHOWN} are shown." * (len(self._states.found) > _MOST_SHOWN)
         held = " Each harvest is held at its first value." * any(one.harvest_changes for one in project.species)
         self.sentence.say(self._states.sentence + cut + held, "plain")

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QAbstractItemModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QStyledItemDelegate, QTabBar, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QMenu, QStyledItemDelegate, QWidget
 
 from foodweb_gui.files import pasting
 from foodweb_gui.files.cells import cells_from_text
@@ -17,7 +17,17 @@ from foodweb_gui.ui.canvas.name_editor import rename
 from foodweb_gui.ui.document import Change, Document
 from foodweb_gui.ui.panels.table import Column, Index, Items, ItemTable
 from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import Label, Refresher, Tone, column, described, local_decimal_mark, row, typed_mark
+from foodweb_gui.ui.widgets import (
+    Label,
+    Refresher,
+    TabBar,
+    Tone,
+    column,
+    described,
+    local_decimal_mark,
+    row,
+    typed_mark,
+)
 
 _HINT = "Type in a cell, or paste from a spreadsheet. Pasted rows with new names are added."
 
@@ -40,7 +50,7 @@ class TablesPanel(QWidget):
         self.message = Label()
         self.species, self.links = self._table(titles[0], SPECIES_FIELDS), self._table(titles[1], LINK_FIELDS)
         self.links.hide()
-        self.choice = described(QTabBar(expanding=False, drawBase=False), "Which table")
+        self.choice = described(TabBar(expanding=False, drawBase=False), "Which table")
         for title in titles:
             self.choice.addTab(title)
         self.choice.currentChanged.connect(self._choose)

@@ -8,12 +8,11 @@ from foodweb_gui.flows.explanation import Explanation, Part, explain_link, expla
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.populations.equation import equation_terms, predation
+from foodweb_gui.ui.canvas.shapes import resized
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.running.flow_runner import FlowRunner
-from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.theme import GAIN, LOSS, colours
 from foodweb_gui.ui.widgets import Label, column
-
-_CREDIT, _DEBIT = "#009e73", "#d55e00"
 
 
 class WhyPanel(QFrame):
@@ -65,13 +64,11 @@ class _BarChart(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.groups: list[tuple[str, str, list[Part]]] = []
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 0.9)
-        self.setFont(font)
+        self.setFont(resized(self.font(), 0.9))
         self.setAccessibleName("Bar chart")
 
     def show_parts(self, why: Explanation | None) -> None:
-        groups = [(why.credit_title, _CREDIT, why.credits), (why.debit_title, _DEBIT, why.debits)] if why else []
+        groups = [(why.credit_title, GAIN, why.credits), (why.debit_title, LOSS, why.debits)] if why else []
         self.groups = [group for group in groups if group[2]]
         self.setAccessibleDescription(
             "; ".join(f"{name} {rounded_text(value)}" for *_, parts in groups for name, value in parts)

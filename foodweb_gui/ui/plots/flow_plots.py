@@ -8,10 +8,10 @@ from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.plots.level_plot import LevelPlot
-from foodweb_gui.ui.plots.plot import scaled
 from foodweb_gui.ui.plots.run_plots import RunPlots
+from foodweb_gui.ui.plots.scales import scaled, span_of, value_span
 from foodweb_gui.ui.plots.series import Series
-from foodweb_gui.ui.plots.trace_plot import TracePlot, span_of, value_span
+from foodweb_gui.ui.plots.trace_plot import TracePlot
 from foodweb_gui.ui.running.flow_runner import FlowRunner
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.shown import Shown

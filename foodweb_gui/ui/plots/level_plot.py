@@ -1,7 +1,5 @@
 """An equilibrium as bars, with the state before the change as a ghost."""
 
-from typing import Any
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -9,10 +7,11 @@ from PySide6.QtGui import QColor, QPainter
 
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
-from foodweb_gui.ui.canvas.shapes import pen, tint
-from foodweb_gui.ui.plots.plot import Plot, Span, scaled
+from foodweb_gui.ui.canvas.shapes import pen, resized, tint
+from foodweb_gui.ui.plots.plot import Plot
+from foodweb_gui.ui.plots.scales import Span, scaled, value_span
 from foodweb_gui.ui.plots.series import Series
-from foodweb_gui.ui.plots.trace_plot import value_span
+from foodweb_gui.ui.plots.sketch import Block, Scale, Sketch
 from foodweb_gui.ui.theme import colours
 
 
@@ -41,18 +40,19 @@ class LevelPlot(Plot):
         self.frame((-0.5, max(len(series), 1) - 0.5), self._span)
         self._bars.show_bars(series, scaled(self.values, is_log), scaled(self.before, is_log), self._span)
 
-    def figure_items(self) -> list[Any]:
-        heights = np.nan_to_num(scaled(self.values, self.getAxis("left").is_log), nan=self._span[0])
-        self.named_ticks["bottom"] = [(place, str(place + 1)) for place in range(len(self.series))]
-        bars = [
-            pg.BarGraphItem(x0=[at - 0.4], x1=[at + 0.4], y0=self._span[0], y1=[top], brush=one.colour)
-            for at, (one, top) in enumerate(zip(self.series, heights, strict=True))
+    def sketch(self) -> Sketch | None:
+        if not self.series:
+            return None
+        is_log = self.getAxis("left").is_log
+        span = value_span(np.concatenate((self.values, np.nan_to_num(self.before)))[None], is_log)
+        floor, rows = 10 ** span[0] if is_log else 0.0, list(enumerate(self.series))
+        blocks = [Block(row, floor, max(self.values[row], floor), one.colour) for row, one in rows]
+        blocks += [
+            Block(row, floor, max(self.before[row], floor), colours().ink, "Before the change", is_outline=True)
+            for row in np.flatnonzero(np.abs(self.before - self.values) > 1e-6 * self.values).tolist()
         ]
-        names = [
-            pg.PlotCurveItem(name=f"{at}. {one.label}", pen=pg.mkPen(one.colour, width=6))
-            for at, one in enumerate(self.series, 1)
-        ]
-        return [*bars, *names]
+        names, readings = [one.label for one in self.series], [rounded_text(value, 3) for value in self.values]
+        return Sketch(Scale(self.labels[1], span, is_log), Scale("", names=names), blocks=blocks, readings=readings)
 
     def reading_at(self, x: float, y: float, pixel: tuple[float, float]) -> str:
         if not 0 <= (place := round(x)) < len(self.series):
@@ -82,9 +82,7 @@ class _Bars(pg.GraphicsObject):  # type: ignore[misc]
     def paint(self, painter: QPainter, *_: object) -> None:
         to_pixels, floor, shades = painter.transform(), self._area.top(), colours()
         painter.resetTransform()
-        font = painter.font()
-        font.setPointSizeF(font.pointSizeF() * 0.88)
-        painter.setFont(font)
+        painter.setFont(resized(painter.font(), 0.88))
         metrics, whole = painter.fontMetrics(), to_pixels.mapRect(self._area)
         for place, (series, height, ghost) in enumerate(self._bars):
             bar = to_pixels.mapRect(QRectF(place - 0.4, floor, 0.8, height - floor))

@@ -18,7 +18,8 @@ from foodweb_gui.populations.simulation import SimulationError, steps
 from foodweb_gui.populations.steady import SteadyStates, steady_states
 from foodweb_gui.populations.web import PopulationWeb
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.plots.trace_plot import LINE, THIN, Trace, TracePlot
+from foodweb_gui.ui.plots.sketch import LINE, THIN, Trace
+from foodweb_gui.ui.plots.trace_plot import TracePlot
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import colours
 from foodweb_gui.ui.widgets import Label, Refresher, column, described, row, side_by_side
@@ -134,17 +135,23 @@ class PhasePlane(QWidget):
                 _through("This run", shades.ink, paths[0][: recording.revealed], THIN if len(recording) > 600 else LINE)
             )
             traces.append(_through("", shades.accent, paths[0][[recording.index]], dot=8))
-        for one in states:
-            is_stable = one.kind.startswith(("stable", "neutral"))
+        for one in sorted(states, key=lambda one: one.is_lasting):
             traces.append(
                 _through(
-                    f"Steady state: {one.kind}", shades.ink, one.abundance[None, pair], dot=8, is_hollow=not is_stable
+                    f"Steady state: {one.kind}",
+                    shades.ink,
+                    one.abundance[None, pair],
+                    dot=8,
+                    is_hollow=not one.is_lasting,
                 )
             )
 
         web = PopulationWeb.of(project) if len(self._names) == 2 else None
         initial = [[project.species[index].population[0] for index in pair]]
-        tops = np.vstack([initial, *paths, *(one.abundance[pair] for one in states)]).max(axis=0)
+        tops = np.vstack([initial, *paths]).max(axis=0)
+        # A steady state far beyond the run would shrink the run to a dot.
+        near = [one.abundance[pair] for one in states if (one.abundance[pair] <= (5 if paths else 50) * tops).all()]
+        tops = np.vstack([tops, *near]).max(axis=0)
         self._set_top(
             np.where(tops > 0, tops, 1.0) * (1.15 if paths else 2),
             (compared, pair) if runner.is_live and compared else object(),

@@ -1,6 +1,5 @@
 """A pyqtgraph plot in the program's colours, with readable log axes and a tag for values under the mouse."""
 
-import math
 from html import escape
 from typing import Any
 
@@ -9,17 +8,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QMouseEvent, QResizeEvent
 
-from foodweb_gui.model.graph import Floats
-from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.ui.plots.scales import Span, tick_text, ticks
+from foodweb_gui.ui.plots.tag import Tag
 from foodweb_gui.ui.theme import colours
-from foodweb_gui.ui.widgets import Label
-
-Span = tuple[float, float]
-
-
-def scaled(values: Floats, is_log: bool) -> Floats:
-    """On a log axis a zero has no place: it becomes a gap."""
-    return np.log10(np.where(values > 0, values, np.nan)) if is_log else values
 
 
 class Axis(pg.AxisItem):  # type: ignore[misc]
@@ -28,16 +19,11 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
     is_log = False
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
-        if not self.is_log or high - low < 1.5:
-            return super().tickValues(low, high, size)[:2]
-        room = 38 if self.orientation == "bottom" else 26
-        every = max(1, math.ceil((high - low) * room / max(size, 1)))
-        return [(every, list(range(math.ceil(low / every) * every, math.floor(high) + 1, every)))]
+        room = (38 if self.is_log else 52) if self.orientation == "bottom" else 26
+        return [(1, ticks((low, high), self.is_log, size / room))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        if self.is_log:
-            return [rounded_text(10.0 ** min(value, 300), 2 if value % 1 else 4) for value in values]
-        return [rounded_text(round(value / spacing) * spacing, 5) for value in values]
+        return [tick_text(value, self.is_log) for value in values]
 
 
 class Plot(pg.PlotWidget):  # type: ignore[misc]
@@ -48,21 +34,14 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.setAccessibleName(name)
         self.setMinimumSize(150, 110)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.plotItem.hideButtons()
         self.plotItem.setContentsMargins(0, 8, 16, 0)
         self.setMouseEnabled(False, False)
         self.disableAutoRange()
         self.getAxis("left").setWidth(64)
-        self.tag = Label(wrap=False, size=0.92)
-        self.tag.setParent(self)
-        self.tag.setAutoFillBackground(True)
-        self.tag.setMargin(3)
-        self.tag.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.tag.hide()
+        self.tag = Tag(self)
         self.labels = ("", "")
-        self.named_ticks: dict[str, list[tuple[float, str]]] = {}
-        self.figure_note = ""
-        """For an exported figure: all the names along an axis, and what its colours or marks mean."""
         self.spans: tuple[Span, Span] | None = None
         self._restyle()
 
@@ -82,10 +61,6 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             self.spans = across, upward
             self.setRange(xRange=across, yRange=upward, padding=0.03)
 
-    def figure_items(self) -> list[Any]:
-        """What an exported figure draws."""
-        return [item for item in self.plotItem.items if item.isVisible()]
-
     def reading_at(self, x: float, y: float, pixel: tuple[float, float]) -> str:
         """What to say of this point of the plot. `pixel` is the size of one in the plot's coordinates."""
         return ""
@@ -98,12 +73,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
             if box.sceneBoundingRect().contains(place)
             else ""
         )
-        self.tag.setText(text)
-        self.tag.adjustSize()
-        x, y = event.position().toPoint().toTuple()
-        above = y - self.tag.height() - 8
-        self.tag.move(max(0, min(x + 10, self.width() - self.tag.width())), above if above >= 0 else y + 18)
-        self.tag.setVisible(bool(text))
+        self.tag.show_at(event.position().toPoint(), text)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.tag.hide()

@@ -11,7 +11,8 @@ from foodweb_gui.ui.panels.fields import NumberField
 from foodweb_gui.ui.plots.phase_plane import PhasePlane
 from foodweb_gui.ui.plots.population_traces import count_dots, dashed_comparison, time_label
 from foodweb_gui.ui.plots.run_plots import RunPlots
-from foodweb_gui.ui.plots.trace_plot import TracePlot, value_span
+from foodweb_gui.ui.plots.scales import value_span
+from foodweb_gui.ui.plots.trace_plot import TracePlot
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.widgets import Label, holding, number_in, row, side_by_side

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.project import Project
 from foodweb_gui.ui.plots.series import Series
-from foodweb_gui.ui.plots.trace_plot import THIN, Trace
+from foodweb_gui.ui.plots.sketch import THIN, Trace
 from foodweb_gui.ui.running.population_runner import WholeRun
 
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QSlider, QSplitter, QWidget
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.plots.series import Series, SeriesLegend
-from foodweb_gui.ui.plots.trace_plot import LINE, THIN, Trace
+from foodweb_gui.ui.plots.sketch import LINE, THIN, Trace
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runner import Phase, Runner
 from foodweb_gui.ui.theme import colours
@@ -43,7 +43,7 @@ class RunPlots(QWidget):
         body.addWidget(plots)
         body.addWidget(self.legend)
         body.setStretchFactor(0, 1)
-        body.setSizes([860, 170])
+        body.setSizes([830, 200])
         bar = row(self.note, self.transport, None, *controls, self.log_values, spacing=10)
         bar.setStretch(1, 100)
         layout = column(body, bar, margin=4, spacing=3)

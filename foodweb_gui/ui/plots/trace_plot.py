@@ -1,41 +1,22 @@
 """A plot of lines and dots that reads out the nearest value under the mouse."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from html import escape
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QLabel
 
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
-from foodweb_gui.ui.plots.plot import Plot, Span, scaled
+from foodweb_gui.ui.plots.plot import Plot
+from foodweb_gui.ui.plots.scales import Span, scaled, span_of
+from foodweb_gui.ui.plots.sketch import Rule, Scale, Sketch, Trace
 from foodweb_gui.ui.theme import colours
 
 _REACH = 18
 """How near, in pixels, the mouse must be to a trace to read it."""
-
-LINE, THIN = 1.6, 1.0
-"""Qt draws any line wider than a pixel many times more slowly, so moving lines are thin."""
-
-
-@dataclass(frozen=True, eq=False)
-class Trace:
-    label: str
-    """Empty for one that is not worth reading out."""
-    colour: str
-    x: Floats
-    y: Floats
-    width: float = LINE
-    style: Qt.PenStyle = Qt.PenStyle.SolidLine
-    is_segments: bool = False
-    """Whether the points are joined in pairs only."""
-    dot: float = 0
-    """Above 0, the size of dots that take the place of a line."""
-    is_hollow: bool = False
 
 
 class TracePlot(Plot):
@@ -48,6 +29,7 @@ class TracePlot(Plot):
         self._key = QLabel(self, textFormat=Qt.TextFormat.RichText)
         self._key.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._key.move(74, 2)
+        self._rule: Rule | None = None
         self._cursor = pg.InfiniteLine()
         self.addItem(self._cursor, ignoreBounds=True)
         self._cursor.hide()
@@ -59,10 +41,7 @@ class TracePlot(Plot):
         for curve, one in zip(self._pool(self.curves, len(lines), pg.PlotCurveItem), lines, strict=True):
             if self._pens.get(id(curve)) != (look := (one.colour, one.width, one.style)):
                 self._pens[id(curve)] = look
-                pen = QPen(QColor(one.colour), one.width, one.style)
-                pen.setCosmetic(True)
-                curve.setPen(pen)
-            curve.opts["name"] = one.label
+                curve.setPen(one.colour, width=one.width, style=one.style)
             curve.setData(*self._scaled(one), connect="pairs" if one.is_segments else "finite", antialias=True)
         for item, one in zip(self._pool(self._dots, len(dots), pg.ScatterPlotItem), dots, strict=True):
             x, y = self._scaled(one)
@@ -70,9 +49,15 @@ class TracePlot(Plot):
             item.setData(
                 x[kept], y[kept], size=one.dot, pen=pg.mkPen(one.colour), brush=pg.mkBrush(fill), antialias=True
             )
-            item.opts["name"] = one.label
             item.setZValue(1)
         self.frame(across or self._extent(0), upward or self._extent(1))
+
+    def sketch(self) -> Sketch | None:
+        if self.spans is None or not any(len(one.x) for one in self.traces):
+            return None
+        logs = (self.getAxis(side).is_log for side in ("bottom", "left"))
+        across, upward = map(Scale, self.labels, self.spans, logs)
+        return Sketch(across, upward, self.traces, rules=[self._rule] if self._rule and self._rule.label else [])
 
     def show_key(self, traces: Sequence[Trace]) -> None:
         """For a plot that has no legend beside it."""
@@ -83,7 +68,9 @@ class TracePlot(Plot):
         self._key.setText("<br>".join(lines))
         self._key.adjustSize()
 
-    def mark(self, x: float | None) -> None:
+    def mark(self, x: float | None, meaning: str = "") -> None:
+        """An upright line. One that has a meaning is in exported figures too."""
+        self._rule = None if x is None else Rule(x, colours().muted, label=meaning)
         place = np.nan if x is None else float(scaled(np.array(x), self.getAxis("bottom").is_log))
         self._cursor.setVisible(bool(np.isfinite(place)))
         if self._cursor.isVisible():
@@ -121,19 +108,3 @@ class TracePlot(Plot):
         if axis and not self.getAxis("left").is_log:
             values = np.append(values, 0)
         return span_of(values)
-
-
-def span_of(values: Floats) -> Span:
-    finite = values[np.isfinite(values)]
-    low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 0.0)
-    return low, high if high > low else low + 1
-
-
-def value_span(values: Floats, is_log: bool) -> Span:
-    """On a log axis, down to a little below the smallest value of the last row: earlier ones rise from zero."""
-    top = float(values.max(initial=0)) or 1.0
-    if not is_log:
-        return min(0.0, float(values.min(initial=0))), top
-    last = values[-1:][values[-1:] > 0]
-    bottom = max(min(float(last.min(initial=top)) / 10, top / 1000), top * 1e-16, 1e-300)
-    return float(np.floor(np.log10(bottom))), float(np.log10(top))

@@ -15,7 +15,7 @@ from foodweb_gui.model.work import Watch
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.running.recording import Recording
 from foodweb_gui.ui.running.runner import Phase, Runner
-from foodweb_gui.ui.running.shown import Shown
+from foodweb_gui.ui.running.shown import Shown, shown_of
 from foodweb_gui.ui.widgets import Tone
 
 _PATIENCE_WHEN_SKIPPING = 1.5
@@ -112,7 +112,7 @@ class FlowRunner(Runner):
                 return None
             time = rounded_text(recording.times[recording.index], 3)
             return recording.shown(self.model, f"Not an equilibrium: {self.time_label.lower()} {time}")
-        shown, ghost = _shown_result(result), _shown_result(self.ghost) if self.ghost else None
+        shown, ghost = shown_of(result), shown_of(self.ghost) if self.ghost else None
         # Sizes are drawn to the scale of the run, or of the state before a slider was dragged.
         scale = recording or (ghost if ghost and ghost.largest_flow and self._gesture is not None else shown)
         return replace(shown, ghost=ghost, largest_flow=scale.largest_flow, largest_biomass=scale.largest_biomass)
@@ -133,9 +133,3 @@ def _state_outcome(search: Alternatives, index: int) -> Outcome:
     return Outcome(
         chosen.result, f"State {index + 1} of {len(search.found)}, {chosen.stability}: {census(chosen.result)}."
     )
-
-
-def _shown_result(result: Result) -> Shown:
-    caption = "At equilibrium" if result.status == "equilibrium" else "Not an equilibrium: where Euler stopped"
-    largest = float(result.flows.max(initial=0)), float(result.biomass.max(initial=0))
-    return Shown(result.project, Model.FLOWS, result.flows, result.biomass, caption, *largest)

@@ -1,6 +1,6 @@
 """Runs of the population model, and the earlier run that they are compared with."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,7 +8,7 @@ from foodweb_gui.model.edits import without_harvest
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
-from foodweb_gui.model.work import Frame, Watch
+from foodweb_gui.model.work import Watch, ending
 from foodweb_gui.populations.run import Summary, population_run
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.running.recording import Recording
@@ -103,10 +103,6 @@ class PopulationRunner(Runner):
 
 def _whole_run(project: Project, watch: Watch) -> WholeRun:
     recording = Recording(project)
-    frames: Generator[Frame, None, Summary] = population_run(project, watch)
-    try:
-        while True:
-            recording.add(next(frames))
-    except StopIteration as end:
-        recording.move_to(len(recording))
-        return WholeRun(recording, end.value)
+    summary = ending(population_run(project, watch), recording.add)
+    recording.move_to(len(recording))
+    return WholeRun(recording, summary)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from foodweb_gui.flows.result import Result
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
@@ -48,3 +49,9 @@ class Shown:
             return self.flows
         index = self.project.link_index
         return np.append(self.flows, np.nan)[[index.get((link.prey, link.predator), -1) for link in project.links]]
+
+
+def shown_of(result: Result) -> Shown:
+    caption = "At equilibrium" if result.status == "equilibrium" else "Not an equilibrium: where Euler stopped"
+    largest = float(result.flows.max(initial=0)), float(result.biomass.max(initial=0))
+    return Shown(result.project, Model.FLOWS, result.flows, result.biomass, caption, *largest)

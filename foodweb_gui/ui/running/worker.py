@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from foodweb_gui.model.work import Watch
+from foodweb_gui.model.work import Watch, ending
 
 _BUFFERED_FRAMES = 64
 
@@ -41,19 +41,12 @@ class Job:
             with np.errstate(all="ignore"):
                 self._watch(None)
                 answer = self._work(self._watch)
-                self.answer = self._streamed(answer) if isinstance(answer, Generator) else answer
+                self.answer = ending(answer, self._offer) if isinstance(answer, Generator) else answer
         except _Cancelled:
             pass
         except Exception as error:
             self.error = error
         self.done.set()
-
-    def _streamed(self, frames: Generator[object, None, object]) -> object:
-        try:
-            while True:
-                self._offer(next(frames))
-        except StopIteration as end:
-            return end.value
 
     def _offer(self, frame: object) -> None:
         while True:

@@ -49,6 +49,14 @@ class Form(QWidget):
     def questions(self) -> Questions:
         return self.document.project.questions
 
+    @property
+    def invitation(self) -> str:
+        return "Press Run the Study."
+
+    def complete(self) -> bool:
+        """A last chance to fill in what the study needs. Whether it can run."""
+        return True
+
     def follow(self) -> None:
         for follower in self.followers:
             follower()

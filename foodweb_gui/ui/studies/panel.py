@@ -1,7 +1,7 @@
 """A question in plain words, its settings, and what it finds."""
 
 from collections.abc import Callable, Generator
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -13,7 +13,8 @@ from foodweb_gui.model.graph import same_model
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.work import Watch
-from foodweb_gui.studies import diversity, ensembles, impacts, keystones, scenarios, sweeps
+from foodweb_gui.studies import diversity, ensembles, index_tables, keystones, scenarios, sweeps
+from foodweb_gui.studies.catalogue import CATALOGUE
 from foodweb_gui.studies.findings import Findings, Study
 from foodweb_gui.studies.workers import Workers
 from foodweb_gui.ui.document import Document
@@ -25,39 +26,29 @@ from foodweb_gui.ui.studies.target_forms import ScenarioForm, SweepForm
 from foodweb_gui.ui.studies.views import FindingsView
 from foodweb_gui.ui.widgets import ChoiceBox, Label, column, commit_typing, described, holding, row
 
-_BOTH, _FLOWS = tuple(Model), (Model.FLOWS,)
-
-
-class Question(NamedTuple):
-    words: str
-    study: Study
-    form: Callable[[Document, Model], Form]
-    models: tuple[Model, ...]
-
-
-QUESTIONS = (
-    Question("What if…? Compare scenarios", scenarios.compare_scenarios, ScenarioForm, _BOTH),
-    Question("How does the web respond to a change?", sweeps.sweep, SweepForm, _BOTH),
-    Question("Which species are keystones?", keystones.keystones, settings.keystone_form, _FLOWS),
-    Question("Who is lost when each species goes?", keystones.removals, settings.removal_form, _BOTH),
-    Question("How sure is the answer?", ensembles.uncertainty, settings.uncertainty_form, _BOTH),
-    Question("Does competition bring diversity?", diversity.diversity, settings.diversity_form, _FLOWS),
-    Question("What are the web's indices?", impacts.indices, settings.indices_form, _FLOWS),
-)
+_FORMS: dict[Study, Callable[[Document, Model], Form]] = {
+    scenarios.compare_scenarios: ScenarioForm,
+    sweeps.sweep: SweepForm,
+    keystones.keystones: settings.keystone_form,
+    keystones.removals: settings.removal_form,
+    ensembles.uncertainty: settings.uncertainty_form,
+    diversity.diversity: settings.diversity_form,
+    index_tables.indices: settings.indices_form,
+}
 
 
 class StudiesPanel(QWidget):
     def __init__(self, document: Document, runners: Runners, model: Model) -> None:
         super().__init__()
         self._document, self._runners, self._model = document, runners, model
-        self._questions = [one for one in QUESTIONS if model in one.models]
+        self._questions = [one for one in CATALOGUE if model in one.models]
         self._answers: dict[int, tuple[Project, Findings, str]] = {}
         """For each question: the project that it was asked of, its findings, and a word on their state."""
         self._asked = 0, document.project
         self._inquiry = runners.new_inquiry()
         self.question = described(ChoiceBox(), "Question")
-        self.question.addItems([one.words for one in self._questions])
-        self.forms = [one.form(document, model) for one in self._questions]
+        self.question.addItems([one.question for one in self._questions])
+        self.forms = [_FORMS[one.study](document, model) for one in self._questions]
         self.run, self._progress = QPushButton("Run the Study"), described(QProgressBar(), "Progress")
         self.scheduler = described(
             QLineEdit(placeholderText="This computer"),
@@ -98,8 +89,28 @@ class StudiesPanel(QWidget):
         return self._inquiry.is_busy
 
     @property
-    def answered(self) -> list[Study]:
-        return [self._questions[place].study for place, (_, _, state) in self._answers.items() if not state]
+    def answered(self) -> dict[Study, Findings | None]:
+        """Each study that was run to its end, with its findings if nothing at all has changed since."""
+        return {
+            self._questions[place].study: findings if self._is_current(place, to_the_letter=True) else None
+            for place, (_, findings, state) in self._answers.items()
+            if not state
+        }
+
+    def _is_current(self, place: int, to_the_letter: bool = False) -> bool:
+        asked, project, read = self._answers[place][0], self._document.project, self._questions[place].settings
+        if read(asked.questions, self._model) != read(project.questions, self._model):
+            return False
+        if to_the_letter:
+            return replace(asked, questions=project.questions) == project
+        return same_model(asked, project, self._model)
+
+    def study_removal(self) -> None:
+        place, form = next((place, one) for place, one in enumerate(self.forms) if isinstance(one, ScenarioForm))
+        self.question.setCurrentIndex(place)
+        self._inquiry.cancel()
+        self.results.wanted_state = form.add_removal()
+        self._run_or_stop()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._runners.preview(None)
@@ -120,6 +131,8 @@ class StudiesPanel(QWidget):
             self._inquiry.cancel()
             return
         commit_typing()
+        if not self.form.complete():
+            return
         self._asked = place, project = self.question.currentIndex(), self._document.project
         study, model, workers = self._questions[place].study, self._model, Workers(None, self.scheduler.text().strip())
 
@@ -162,11 +175,11 @@ class StudiesPanel(QWidget):
         self.run.setText("Stop" if self.is_busy else "Run the Study")
         self._progress.setVisible(self.is_busy)
         if (answer := self._answers.get(self.question.currentIndex())) is None:
-            self.message.say("Working…" if self.is_busy else "Press Run the Study.", "muted")
+            self.message.say("Working…" if self.is_busy else self.form.invitation, "muted")
             return
-        (asked, findings, state), project = answer, self._document.project
-        if asked.questions != project.questions or not same_model(asked, project, self._model):
-            state += "The web or a study's settings have changed since. "
+        _, findings, state = answer
+        if not self._is_current(self.question.currentIndex()):
+            state += "The web or this study's settings have changed since. "
         self.message.say(state + findings.summary, "warning" if state and not self.is_busy else "plain")
 
     def _show_on_canvas(self, variant: int) -> None:
@@ -179,7 +192,7 @@ class StudiesPanel(QWidget):
             float(np.max((one, other), initial=0)) for one, other in ((flows, base.flows), (biomass, base.biomass))
         ]
         ghost = Shown(project, self._model, base.flows, base.biomass, "", largest[0], largest[1])
-        caption = f"{findings.caption(variant)}. Blue rings are gains, and orange ones losses."
+        caption = findings.caption(variant)
         self._runners.preview(
             Shown(project, self._model, flows, biomass, caption, largest[0], largest[1], False, ghost, True)
         )

@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton, QTreeWidget, QTreeWidgetItem
 
 from foodweb_gui.model.edits import unused_name
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.model.numbers import exact_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.project import tidy_name
 from foodweb_gui.model.questions import BOTTOM_UP, PRESET_AXES, REMOVAL, TOP_DOWN, Axis, Change, Scenario, Target
-from foodweb_gui.studies.varying import LINK_KEYS, PARAMETERS, PRESETS, check_values, describe, whom
+from foodweb_gui.studies.varying import LINK_KEYS, PARAMETERS, PRESETS, check_values, whom, worded
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.keyboard import DELETE_KEYS
 from foodweb_gui.ui.studies.form import Form
 from foodweb_gui.ui.widgets import ChoiceBox, Label, column, described, holding, number_in, row, tip
 
@@ -100,7 +101,7 @@ class ScenarioForm(Form):
         )
         self.tree = described(QTreeWidget(), "Scenarios", "Double-click a scenario to rename it.")
         self.tree.setHeaderHidden(True)
-        self.tree.setFixedHeight(8 * self.fontMetrics().height())
+        self.tree.setFixedHeight(5 * self.fontMetrics().height())
         self.how.setFixedWidth(48)
         self._listed: tuple[Scenario, ...] = ()
         for part in (row(self.what, self.how, self.value), row(self.new, self.extend, self.delete), self.tree):
@@ -112,6 +113,28 @@ class ScenarioForm(Form):
         self.tree.currentItemChanged.connect(self._enable)
         self.tree.itemChanged.connect(self._rename, Qt.ConnectionType.QueuedConnection)
         self.followers.append(self._list)
+
+    @property
+    def invitation(self) -> str:
+        return super().invitation if self._listed else "Select a species, choose a change, and press Run the Study."
+
+    def complete(self) -> bool:
+        if not self._listed:
+            self._create()
+        return bool(self._listed)
+
+    def add_removal(self) -> int:
+        """Of the selection, unless there is one already. Gives its place."""
+        self.what.setCurrentIndex(self.what.findData(REMOVAL))
+        if (self._change(),) not in [one.changes for one in self._listed]:
+            self._create()
+        return [one.changes for one in self._listed].index((self._change(),))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in DELETE_KEYS and self.tree.hasFocus() and self.delete.isEnabled():
+            self._delete()
+        else:
+            super().keyPressEvent(event)
 
     def _enable(self) -> None:
         self.how.setEnabled(self.what.currentData() in PARAMETERS)
@@ -127,8 +150,10 @@ class ScenarioForm(Form):
             for scenario in scenarios:
                 item = QTreeWidgetItem([scenario.name])
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-                for change in scenario.changes:
-                    QTreeWidgetItem(item, [_worded(change)]).setToolTip(0, tip(_worded(change)))
+                item.setToolTip(0, tip(scenario.name))
+                is_its_name = [worded(one) for one in scenario.changes] == [scenario.name]
+                for change in () if is_its_name else scenario.changes:
+                    QTreeWidgetItem(item, [worded(change)]).setToolTip(0, tip(worded(change)))
                 self.tree.addTopLevelItem(item)
             self.tree.expandAll()
             self.tree.setCurrentIndex(self.tree.model().index(place, 0))
@@ -150,7 +175,7 @@ class ScenarioForm(Form):
 
     def _create(self) -> None:
         def with_another() -> tuple[Scenario, ...]:
-            name = _worded(change := self._change())
+            name = worded(change := self._change())
             return (*self._listed, Scenario(unused_name(name, [one.name for one in self._listed]), (change,)))
 
         self.put(("scenarios",), with_another)
@@ -174,8 +199,3 @@ class ScenarioForm(Form):
         self._listed = ()
         self.put(("scenarios",), lambda: renamed)
         self._list()
-
-
-def _worded(change: Change) -> str:
-    amount = f" {'×' if change.is_factor else '='} {exact_text(change.value)}"
-    return describe(change.target) + amount * (change.target.key != REMOVAL)

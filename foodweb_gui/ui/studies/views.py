@@ -1,7 +1,6 @@
 """A study's findings: a choice of charts and tables, to look at, copy or export."""
 
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QGuiApplication, QResizeEvent
@@ -10,39 +9,35 @@ from PySide6.QtWidgets import QPushButton, QScrollArea, QStackedWidget, QTableVi
 from foodweb_gui.files.cells import Cell, cells_to_text
 from foodweb_gui.files.exporting import export_rows
 from foodweb_gui.model.errors import InputError
-from foodweb_gui.studies.findings import Findings, Lines, Table, View, as_table
+from foodweb_gui.studies.findings import Bars, Findings, Heat, Lines, Table, View, as_table
+from foodweb_gui.ui.asking import warn
 from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.file_dialogs import path_to_save
 from foodweb_gui.ui.panels.table import Column, ItemModel
-from foodweb_gui.ui.save_dialog import path_to_save
 from foodweb_gui.ui.studies.charts import Chart
+from foodweb_gui.ui.studies.sketches import MOST_LINES, Look
 from foodweb_gui.ui.waiting import wait_for
-from foodweb_gui.ui.widgets import (
-    ChoiceBox,
-    Label,
-    Refresher,
-    column,
-    described,
-    local_decimal_mark,
-    row,
-    tick_box,
-    warn,
-)
+from foodweb_gui.ui.widgets import ChoiceBox, Label, Refresher, column, described, local_decimal_mark, row, tick_box
 
 
 class FindingsView(QWidget):
     picked = Signal(int)
+    figure_wanted = Signal(QWidget)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self.findings: Findings | None = None
         self.view: View | None = None
+        self.wanted_state: int | None = None
+        """The variant to turn to, once there is a view of it."""
         self._colours: dict[str, str] = {}
         self.choice = described(ChoiceBox(sizeAdjustPolicy=ChoiceBox.SizeAdjustPolicy.AdjustToContents), "What to show")
         self.choice.setMaximumWidth(300)
         self._logs = tick_box("Log x", False), tick_box("Log y", False)
         self._has_own_scales = False
         self.copy, self.export = QPushButton("Copy Table"), QPushButton("Export Table…")
+        self.figure = QPushButton("Export Figure…")
         self.chart, self._key = Chart(), Label(tone="muted", size=0.92)
         self._table = described(QTableView(wordWrap=False), "The study's table")
         self._table.setModel(rows := ItemModel(self._table))
@@ -56,16 +51,19 @@ class FindingsView(QWidget):
         self._scroll.setWidget(self.chart)
         self._stack.addWidget(self._scroll)
         self._stack.addWidget(self._table)
-        layout = column(row(self.choice, *self._logs, None, self.copy, self.export), self._stack, self._key, spacing=3)
+        layout = column(
+            row(self.choice, *self._logs, None, self.copy, self.export, self.figure), self._stack, self._key, spacing=3
+        )
         layout.setStretch(1, 1)
         self.setLayout(layout)
         self._redraw = Refresher(self, self._draw, pause=80).request
-        for signal in (document.selection_changed, self.chart.restyled):
-            signal.connect(self._redraw)
+        document.selection_changed.connect(self._redraw)
+        self.figure.clicked.connect(lambda: self.figure_wanted.emit(self.chart))
         for box in self._logs:
             box.clicked.connect(self._on_scale)
         self.choice.activated.connect(self._on_choice)
         self.chart.picked.connect(self.picked)
+        self.chart.pointed.connect(lambda at: self._scroll.ensureVisible(at.x(), at.y()))
         self.copy.clicked.connect(self._copy)
         self.export.clicked.connect(self._export)
 
@@ -78,6 +76,9 @@ class FindingsView(QWidget):
             self.choice.clear()
             self.choice.addItems(titles)
             self.choice.setCurrentText(picked)
+        if findings and (wanted := [title for title, one in findings.view_states.items() if one == self.wanted_state]):
+            self.choice.setCurrentText(wanted[0])
+            self.wanted_state = None
         self._redraw()
 
     def pick_the_views_state(self) -> None:
@@ -104,6 +105,7 @@ class FindingsView(QWidget):
             if isinstance(view, Lines) and not self._has_own_scales:
                 box.setChecked(view.prefers_log[place])
         self._key.setText("")
+        self.figure.setVisible(not isinstance(view, Table | None))
         if isinstance(view, Table):
             columns = [
                 Column(name, "", partial(view.cell, at), is_rounded=True) for at, (name, _) in enumerate(view.columns)
@@ -112,12 +114,18 @@ class FindingsView(QWidget):
             self._table.resizeColumnsToContents()
             self._stack.setCurrentWidget(self._table)
         elif view is not None:
-            names = view.names if isinstance(view, Lines) else ()
-            chosen = self._document.selection.species.intersection(names) if len(names) > 25 else None
-            inks = {name: self._colours.get(name, "#888888") for name in chosen or names if len(names) > 1}
+            logs = self._logs[0].isChecked(), self._logs[1].isChecked()
             self._stack.setCurrentWidget(self._scroll)
-            self.chart.show_view(view, inks, (self._logs[0].isChecked(), self._logs[1].isChecked()))
-            self._key.setText(self.chart.key)
+            look = Look(self._colours, logs, self._document.selection.species)
+            self._key.setText(self._hint(view))
+            self.chart.show_view(self.choice.currentText(), view, look, self.width() - 24)
+
+    def _hint(self, view: Lines | Bars | Heat) -> str:
+        can_pick = self.findings and self.findings.caption and (isinstance(view, Lines) or view.states is not None)
+        hint = "Point at the chart to read it" + ", or click to see that state on the drawing" * bool(can_pick)
+        return f"{hint}." + " Select species to draw those." * (
+            isinstance(view, Lines) and len(view.names) > MOST_LINES
+        )
 
     def _cells(self) -> list[list[Cell]]:
         assert self.view is not None
@@ -128,9 +136,9 @@ class FindingsView(QWidget):
         QGuiApplication.clipboard().setText(cells_to_text(self._cells(), local_decimal_mark()))
 
     def _export(self) -> None:
-        folder = self._document.path.parent if self._document.path else Path.home()
+        name = f"{self._document.name} {self.choice.currentText()}"
         try:
-            if path := path_to_save(self, "Export Table", folder, {".csv": "CSV", ".xlsx": "Excel workbook"}):
-                wait_for(self, "Exporting…", partial(export_rows, self._cells(), path))
+            if chosen := path_to_save(self, "Export Table", name, {"CSV": ".csv", "Excel workbook": ".xlsx"}):
+                wait_for(self, "Exporting…", partial(export_rows, self._cells(), chosen[0]))
         except InputError as error:
             warn(self, str(error))

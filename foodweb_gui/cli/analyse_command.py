@@ -1,0 +1,53 @@
+"""`foodweb analyse`."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+import numpy as np
+
+from foodweb_gui.cli.inputs import opened, warn_if_of_populations
+from foodweb_gui.cli.output import DONE, NO_ANSWER, complain, finite_or_none, print_json, print_table, progress
+from foodweb_gui.model import observations
+from foodweb_gui.model.numbers import rounded_text
+from foodweb_gui.studies.indices import analysis
+from foodweb_gui.studies.solving import UnsettledError
+
+
+def analyse(options: Namespace) -> int:
+    project = opened(options.file)
+    try:
+        with progress("Solving") as watch:
+            found = analysis(project, False, watch)
+    except UnsettledError as error:
+        return complain(str(error), NO_ANSWER)
+    if not found.is_observed:
+        warn_if_of_populations(project)
+    survey, budget, is_observed, network = found.survey, found.budget, found.is_observed, asdict(found.network)
+    columns = {
+        "trophic_level": found.levels,
+        "omnivory": found.omnivory,
+        "observed_biomass": budget.biomass if is_observed else survey[observations.BIOMASS],
+        "ecotrophic_efficiency": budget.efficiency,
+    }
+    rows = [
+        (one.name, finite_or_none(values))
+        for one, values in zip(project.species, np.array([*columns.values()]).T.tolist(), strict=True)
+    ]
+    basis = "observed" if is_observed else "equilibrium"
+    if options.json:
+        species = [{"name": name, **dict(zip(columns, values, strict=True))} for name, values in rows]
+        print_json(
+            {
+                "basis": basis,
+                "species": species,
+                "network": dict(zip(network, finite_or_none(network.values()), strict=True)),
+            }
+        )
+    else:
+        print(f"{found.basis} Network indices follow enaR, with inputs, exports and respiration, in bits.")
+        texts = (
+            [name, *("" if value is None else rounded_text(value, 6) for value in values)] for name, values in rows
+        )
+        print_table(["Species", "Trophic level", "Omnivory", "Observed biomass", "EE"], texts)
+        print_table(["Index", "Value"], ((key.replace("_", " ").capitalize(), value) for key, value in network.items()))
+    return DONE

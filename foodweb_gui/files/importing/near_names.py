@@ -1,0 +1,33 @@
+"""Pointing out names that may be one species, misspelt."""
+
+import re
+from difflib import SequenceMatcher
+from itertools import pairwise
+from unicodedata import normalize
+
+from foodweb_gui.model.wording import quoted
+
+
+def near_duplicates(names: list[str]) -> list[str]:
+    """Names that differ only in case, punctuation or a letter or two. Those told apart by a number are meant to be."""
+    plain = {name: re.sub(r"[\W_]", "", normalize("NFKC", name)).casefold() for name in names}
+    pairs: dict[tuple[str, str], None] = {}
+    # A slip leaves either the start or the end of a name alone, so its twin sorts next to it one way or the other.
+    for order in (sorted(names, key=plain.__getitem__), sorted(names, key=lambda name: plain[name][::-1])):
+        for one, other in pairwise(order):
+            first, second = plain[one], plain[other]
+            differing = set(re.findall(r"\w+", one.casefold())) ^ set(re.findall(r"\w+", other.casefold()))
+            is_labelled = any(len(word) < 4 or any(map(str.isdigit, word)) for word in differing)
+            if first == second or (
+                not is_labelled and abs(len(first) - len(second)) < 3 and _slips(first, second) <= 2
+            ):
+                pairs[min(one, other), max(one, other)] = None
+    alike = [f"{quoted(one)} and {quoted(other)}" for one, other in pairs]
+    shown = "; ".join(alike[:10]) + "; …" * (len(alike) > 10)
+    return [f"These names are nearly the same, and were kept as different species: {shown}."] if alike else []
+
+
+def _slips(one: str, other: str) -> int:
+    """How many letters one has and the other lacks, both ways. Short words differ by little anyway."""
+    shared = sum(block.size for block in SequenceMatcher(None, one, other).get_matching_blocks())
+    return (len(one) + len(other) - 2 * shared) * (2 if min(len(one), len(other)) < 6 else 1)

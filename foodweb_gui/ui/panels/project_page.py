@@ -1,0 +1,75 @@
+"""The inspector's page for the project itself."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.numbers import exact_text
+from foodweb_gui.model.parameters import Model, Role
+from foodweb_gui.model.project import Project
+from foodweb_gui.model.wording import counted
+from foodweb_gui.ui.document import Document
+from foodweb_gui.ui.panels.fields import NotesField, NumberField, TextField
+from foodweb_gui.ui.widgets import Label, column, number_in, row
+
+
+class ProjectPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.title = TextField("Title", self._set_title)
+        self.biomass_unit = TextField("Biomass unit", partial(self._set_unit, "biomass"))
+        self.time_unit = TextField("Time unit", partial(self._set_unit, "time"))
+        self.abundance_unit = TextField("Abundance unit", partial(self._set_unit, "abundance"))
+        self.start = NumberField("Start time", self._set_start)
+        self.notes = NotesField("Project notes", self._set_notes)
+        self._size = Label(tone="muted", size=0.92)
+        self._form = form = QFormLayout()
+        fields = (self.title, self.biomass_unit, self.abundance_unit, self.time_unit, self.start)
+        for field in fields:
+            form.addRow(field.accessibleName(), field)
+        hint = Label("Units are labels: changing one converts nothing.", tone="muted", size=0.88)
+        invitation = Label("Click a species or a link to see its values.", tone="muted")
+        reasons = (field.reason for field in fields)
+        heading = row(Label("Project", size=1.15, bold=True, wrap=False), self._size)
+        heading.setStretch(1, 1)
+        layout = column(heading, *reasons, hint, self.notes, invitation)
+        layout.insertLayout(1, form)
+        self._size.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setLayout(layout)
+
+    def hold(self, project: Project) -> None:
+        self.title.hold(project.title, "Untitled")
+        self.biomass_unit.hold(project.units.biomass)
+        self.time_unit.hold(project.units.time)
+        self.abundance_unit.hold(project.units.abundance)
+        self.start.hold(exact_text(project.simulation.start))
+        for field in (self.biomass_unit, self.abundance_unit, self.start):
+            self._form.setRowVisible(field, (field is self.biomass_unit) == (self._document.model is Model.FLOWS))
+        self.notes.hold(project.notes)
+        fleets = sum(one.role is Role.FISHERY for one in project.species)
+        parts = [
+            f"{len(project.species) - fleets:,} species",
+            *[counted(fleets, "fishery", "fisheries")] * bool(fleets),
+        ]
+        self._size.setText(", ".join([*parts, counted(len(project.links), "link")]))
+
+    def _set_title(self, text: str) -> None:
+        self._document.edit("Change Title", lambda project: replace(project, title=text.strip()))
+
+    def _set_start(self, text: str) -> None:
+        simulation = replace(self._document.project.simulation, start=number_in(text))
+        self._document.edit("Change Start Time", lambda project: replace(project, simulation=simulation))
+
+    def _set_unit(self, which: str, text: str) -> None:
+        if not text.strip():
+            raise InputError(f"Name the unit of {which}, or press Esc to keep the old one.")
+        self._document.edit(
+            "Change Unit", lambda project: replace(project, units=replace(project.units, **{which: text.strip()}))
+        )
+
+    def _set_notes(self, text: str, visit: object) -> None:
+        self._document.edit("Edit Notes", lambda project: replace(project, notes=text), gesture=visit)

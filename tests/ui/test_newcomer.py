@@ -1,0 +1,107 @@
+"""The first things that a new user tries, by the shortest way."""
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication, QWidget
+
+from foodweb_gui.model import edits
+from foodweb_gui.model.parameters import CROWDING, MAINTENANCE
+from foodweb_gui.model.project import Selection
+from tests.studies.asking import chain
+from tests.ui.test_studies import ask, run
+from tests.webs import example
+
+
+def test_what_if_it_were_gone_is_one_command_and_answers_in_words(user):
+    user.open(chain())
+    user.select("Hunter")
+    for _ in range(2):
+        user.window.commands["what-if"].trigger()
+        user.wait(lambda: not user.space.studies.is_busy)
+    assert user.space.studies.message.text() == "Remove Hunter: the largest gain is for Grazer (+1900%); Hunter gone."
+    assert len(user.project.questions.scenarios) == 1
+
+
+def test_the_first_scenario_needs_only_run_and_delete_removes_it_not_the_species(user):
+    panel = ask(user, chain(), "What if")
+    user.select("Hunter")
+    run(user, panel)
+    assert "Hunter gone" in panel.message.text()
+    user.click(panel.form.tree.viewport(), QPoint(40, 8))
+    user.press("Del")
+    user.press("Del")
+    assert (user.project.questions.scenarios, len(user.project.species)) == ((), 3)
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+V", "Ctrl+Shift+V"])
+def test_counts_pasted_on_an_empty_web_bring_their_species_and_fit(user, keys):
+    hare, lynx = example("Lynx and hare").counts
+    rows = (
+        f"{1900 + time:g}\t{cat:g}\t{prey:g}"
+        for time, cat, prey in zip(hare.times, lynx.values, hare.values, strict=True)
+    )
+    QApplication.clipboard().setText("\n".join(["Jahr\tLynx\tHare", *rows]).replace(".", ","))
+    with user.answering(lambda dialog: user.click(dialog.use)):
+        user.press(keys)
+    assert [link.key for link in user.project.links] == [("Hare", "Lynx")]
+    user.click((fit := user.space.populations.fit).start)
+    user.wait(fit.apply.isEnabled)
+    assert (fit.found.fit.warnings, fit.found.fit.sum_of_squares < 594.75) == ((), True)
+    user.click(fit.apply)
+    assert user.project.species_named("Hare")[CROWDING] == 0
+    user.tool("undo")
+    user.tool("undo")
+    assert (user.project.species, user.project.counts) == ((), ())
+
+
+def test_a_number_too_long_for_its_box_keeps_its_exponent_and_its_digits(chilean):
+    chosen, value = Selection(frozenset({"Sardines"})), 8.164961400725912e-12
+    chilean.document.edit("Set", lambda project: edits.set_value(project, chosen, MAINTENANCE, value), chosen)
+    field = chilean.inspector.species_page.rows["maintenance"].field
+    chilean.click(field)
+    chilean.press("Tab")
+    assert (field.text()[:4], field.text()[-4:]) == ("8.16", "e-12")
+    assert field.fontMetrics().horizontalAdvance(field.text()) < field.width()
+    assert chilean.project.species_named("Sardines")[MAINTENANCE] == value
+
+
+@pytest.mark.parametrize("title", ["Chilean coastal fishery", "Lynx and hare"])
+def test_tab_reaches_every_control_of_every_panel_in_reading_order(user, title):
+    user.open(example(title))
+    user.run()
+    user.select(user.project.species[0].name)
+    for place in range(user.space.tabs.count()):
+        user.press(f"Ctrl+{place + 1}")
+        user.qtbot.wait(100)
+        page, reached = user.space.tabs.currentWidget(), [first := QApplication.focusWidget()]
+        assert user.space.tabs.isAncestorOf(first)
+        while (user.press("Tab") or QApplication.focusWidget()) is not first and len(reached) < 100:
+            reached.append(QApplication.focusWidget())
+        kinds = ("QAbstractButton", "QComboBox", "QLineEdit", "QTableView", "QTreeView", "QListView", "QTabBar")
+        controls = [
+            one
+            for one in (*page.findChildren(QWidget), *user.inspector.findChildren(QWidget))
+            if one.isVisible() and one.isEnabled() and any(map(one.inherits, kinds))
+        ]
+        assert ([one for one in controls if one not in reached], user.canvas in reached) == ([], True)
+
+
+def test_the_arrow_keys_read_a_chart_and_show_its_states(user):
+    run(user, panel := ask(user, chain(), "Who is lost"))
+    panel.results.chart.setFocus()
+    user.press("Down")
+    user.press("Down")
+    assert (panel.results.chart.tag.text(), user.window.runners.shown.caption) == ("Grazer: 1", "Without Grazer")
+
+
+def test_no_label_covers_a_species_on_a_short_canvas(user):
+    user.open(example("Chilean ecosystem, reconstructed links"))
+    user.window.resize(1000, 560)
+    user.run()
+    user.canvas.repaint()
+    points = [user.canvas.point_of(name) for name in user.project.species_index]
+    assert len(user.canvas.labels) > 8
+    assert not any(
+        box.adjusted(-2, -2, 2, 2).contains(point) for box in user.canvas.labels.values() for point in points
+    )
+    assert all(user.canvas.rect().toRectF().contains(box) for box in user.canvas.labels.values())
