@@ -13,12 +13,12 @@ jobs:
         with:
           python-version: "3.12"
       - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install -y libegl1 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxkbcommon-x11-0
+        run: sudo apt-get update && sudo apt-get install -y libegl1 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0 libxkbcommon-x11-0 fonts-liberation
       - if: runner.os == 'Windows'
         run: choco install innosetup
       - run: pip install ".[app]"
       - run: python packaging/build_app.py
-      - run: dist/foodweb/foodweb ensemble resources/examples/01-chile.foodweb --runs 2000 --workers 2
+      - run: python packaging/try_app.py dist/foodweb/foodweb
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.os }}

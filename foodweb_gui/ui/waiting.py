@@ -2,11 +2,11 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from foodweb_gui.model.work import Watch
@@ -36,20 +36,25 @@ def wait_or_stop(parent: QWidget, doing: str, work: Callable[[Watch], Answer]) -
     return _wait(parent, doing, lambda: work(watch), stop)
 
 
-def _wait(parent: QWidget, doing: str, work: Callable[[], Answer], stop: threading.Event | None) -> Answer:
-    answer: Future[Answer] = Future()
+class _Errand(QThread):
+    """One of Qt's own threads, as text is laid out with timers that work on no other."""
 
-    def run() -> None:
+    def __init__(self, work: Callable[[], Answer], answer: Future[Answer]) -> None:
+        super().__init__()
+        self._work, self._answer = work, answer
+
+    def run(self) -> None:
         try:
             with np.errstate(all="ignore"):
-                answer.set_result(work())
+                self._answer.set_result(self._work())
         except BaseException as error:
-            answer.set_exception(error)
+            self._answer.set_exception(error)
 
-    thread = threading.Thread(target=run, name=doing, daemon=True)
-    thread.start()
-    thread.join(0.2)
-    if thread.is_alive():
+
+def _wait(parent: QWidget, doing: str, work: Callable[[], Answer], stop: threading.Event | None) -> Answer:
+    answer: Future[Answer] = Future()
+    (thread := _Errand(work, answer)).start()
+    if not wait([answer], 0.2).done:
         dialog = QProgressDialog(parent, minimum=0, maximum=0)
         dialog.setWindowTitle(APP_NAME)
         dialog.setLabel(Label(doing))
@@ -58,11 +63,12 @@ def _wait(parent: QWidget, doing: str, work: Callable[[], Answer], stop: threadi
         dialog.show()
         wake = QTimer(dialog)
         wake.start(20)
-        while thread.is_alive():
+        while not answer.done():
             if stop and not dialog.isVisible():
                 stop.set()
             heeded = _Flag.AllEvents if stop and not stop.is_set() else _Flag.ExcludeUserInputEvents
             QEventLoop().processEvents(heeded | _Flag.WaitForMoreEvents)
         dialog.hide()
         dialog.deleteLater()
+    thread.wait()
     return answer.result()

@@ -94,7 +94,7 @@ def test_a_web_at_its_usual_size_names_every_species_with_no_overlap(qapp, count
 
 def test_a_figure_too_small_for_its_names_says_so(qapp, tmp_path, capsys):
     save(named_web(90), path := tmp_path / "web.foodweb")
-    assert main(["export", str(path), "-o", str(tmp_path / "a.svg"), "--width", "80", "--height", "70"]) == 0
+    assert main(["export", str(path), "-o", str(tmp_path / "a.svg"), "--width", "40", "--height", "30"]) == 0
     assert "of 90 names have room" in capsys.readouterr().err
     assert faults_of((tmp_path / "a.svg").read_bytes()) == []
 
@@ -110,7 +110,7 @@ def test_no_text_overlaps_in_any_chart_at_any_size(qapp, listing):
         svg, remark = rendered(figure, figure.usual_paper(), ".svg")
         short = {name for name in sketch.upward.names if len(name) < 30}
         assert (remark, short - set(texts_in(svg)), faults_of(svg)) == ("", set(), [])
-        for paper in (Paper(85, 60), Paper(60, 150), Paper(300, 50)):
+        for paper in (Paper(85, 60), Paper(60, 150), Paper(300, 50), Paper(40, 30)):
             assert faults_of(rendered(figure, paper, ".svg")[0]) == []
 
 

@@ -37,7 +37,9 @@ class Paper:
 
     @property
     def area(self) -> QRectF:
-        return QRectF(0, 0, self.width * UNITS_PER_MM, self.height * UNITS_PER_MM)
+        """A very small figure is a larger one shrunk, as its text alone would fill it."""
+        scale = UNITS_PER_MM * max(1, 75 / self.width, 55 / self.height)
+        return QRectF(0, 0, self.width * scale, self.height * scale)
 
 
 class Figure(NamedTuple):

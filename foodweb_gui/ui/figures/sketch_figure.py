@@ -22,7 +22,7 @@ def sketch_figure(sketch: Sketch) -> Figure:
 
     def usual_paper() -> Paper:
         rows = len(sketch.upward.names)
-        paper = Paper(180, min(max(40, 20 + 5 * rows), 110) if rows and sketch.cells is None else 110)
+        paper = Paper(180, min(max(55, 20 + 5 * rows), 110) if rows and sketch.cells is None else 110)
         for _ in range(8):
             width, height = (5 * math.ceil(more / UNITS_PER_MM / 5) for more in layout_in(paper.area).lacking.toTuple())
             paper = Paper(min(paper.width + width, 2000), min(paper.height + height, 2000))
