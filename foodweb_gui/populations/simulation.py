@@ -1,6 +1,8 @@
 """Following the abundances through time, with SciPy's LSODA, which copes with stiff webs."""
 
+import contextlib
 import warnings
+import weakref
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -73,7 +75,12 @@ class _Coordinates:
         least = np.where(web.immigration > 0, arrivals, abundance)
         absolute = tolerance * np.where(self.is_log | (least == 0), 1.0, 1e-3 * least)
         relative = np.where(self.is_log, 1e-13, tolerance)
-        return LSODA(self.rates, start, self.start, end, rtol=relative, atol=absolute, jac=self.jacobian)
+        solver = LSODA(self.rates, start, self.start, end, rtol=relative, atol=absolute, jac=self.jacobian)
+        # SciPy 1.17 never frees a solver's work space, which is 2 MB for 500 species.
+        with contextlib.suppress(AttributeError):
+            work = solver._lsoda_solver._integrator.rwork  # type: ignore[attr-defined]
+            weakref.finalize(solver, work.resize, 0, refcheck=False).atexit = False
+        return solver
 
     def curve(self, solver: "LSODA") -> Callable[[Floats], Floats]:
         points = solver.dense_output()

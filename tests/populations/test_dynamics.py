@@ -1,3 +1,6 @@
+import gc
+import tracemalloc
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -14,6 +17,7 @@ from foodweb_gui.populations.run import population_run
 from foodweb_gui.populations.simulation import SimulationError, abundances_at
 from foodweb_gui.populations.steady import steady_states
 from foodweb_gui.populations.web import PopulationWeb
+from tests.random_webs import niche_web
 from tests.synthetic_counts import classical, plain_rates, plain_run, population_web
 from tests.webs import chile, example
 
@@ -212,3 +216,15 @@ def test_the_equation_in_its_own_names_and_numbers():
         "− 0.02 × N²",
         "− 0.1 × N × P ÷ (1 + 0.1 × N)",
     ]
+
+
+def test_a_run_gives_back_the_integrators_work_space():
+    web = PopulationWeb.of(niche_web(1, 100, 500))
+    abundances_at(web, np.array([0.01]), unwatched)
+    tracemalloc.start()
+    for _ in range(10):
+        abundances_at(web, np.array([0.01]), unwatched)
+    gc.collect()
+    kept = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert kept < 8 * 100**2

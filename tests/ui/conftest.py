@@ -38,7 +38,8 @@ def start(qtbot, qapp):
     QApplication.clipboard().clear()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.enable()
-    assert set(threading.enumerate()) <= threads
+    # Python 3.11 goes on listing a thread of Qt's after it has ended.
+    assert {one for one in threading.enumerate() if not isinstance(one, threading._DummyThread)} <= threads
 
 
 @pytest.fixture

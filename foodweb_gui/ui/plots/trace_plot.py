@@ -1,6 +1,7 @@
 """A plot of lines and dots that reads out the nearest value under the mouse."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 import numpy as np
@@ -17,6 +18,10 @@ from foodweb_gui.ui.theme import colours
 
 _REACH = 18
 """How near, in pixels, the mouse must be to a trace to read it."""
+
+
+# pyqtgraph keeps a picture of a dot for each pen and brush object that it has ever been given.
+_dot_pen, _dot_brush = lru_cache(256)(pg.mkPen), lru_cache(256)(pg.mkBrush)
 
 
 class TracePlot(Plot):
@@ -47,7 +52,7 @@ class TracePlot(Plot):
             x, y = self._scaled(one)
             kept, fill = np.isfinite(x + y), colours().ground if one.is_hollow else one.colour
             item.setData(
-                x[kept], y[kept], size=one.dot, pen=pg.mkPen(one.colour), brush=pg.mkBrush(fill), antialias=True
+                x[kept], y[kept], size=one.dot, pen=_dot_pen(one.colour), brush=_dot_brush(fill), antialias=True
             )
             item.setZValue(1)
         self.frame(across or self._extent(0), upward or self._extent(1))
