@@ -5,14 +5,17 @@
 
 import os
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication, QPushButton
+from PySide6.QtWidgets import QApplication
 
 from foodweb_gui.files.examples import examples
 from foodweb_gui.model.project import Selection
 from foodweb_gui.ui.application import shown_window
+from foodweb_gui.ui.figures.paper import image_of
+from foodweb_gui.ui.figures.web_figure import web_figure
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 
@@ -49,11 +52,13 @@ def main() -> None:
     space.tabs.setCurrentWidget(space.studies_page)
     space.studies.run.click()
     shoot("scenario")
+    figure = web_figure(window.document.project, runners.shown)
+    image_of(figure, replace(figure.usual_paper(), dots_per_inch=160))[0].save(str(IMAGES / "figure.png"))
 
     window.document.open(gallery["Lynx and hare"])
     space.tabs.setCurrentWidget(space.populations.fit)
     wait()
-    next(button for button in space.populations.fit.findChildren(QPushButton) if button.text() == "Fit").click()
+    space.populations.fit.start.click()
     shoot("fit")
     window.close()
 

@@ -57,9 +57,9 @@ def sweep(options: Namespace) -> int:
     if options.json:
         columns = dict(zip(project.species_index, map(finite_or_none, outcomes.biomass.T), strict=True))
         factors = [row[0] for row in table.rows()]
-        print_json({"factors": factors, "species": columns, "failed": outcomes.failed, "message": findings.summary})
+        print_json({"factors": factors, "species": columns, "failed": outcomes.failed, "message": findings.summary()})
     else:
-        print(findings.summary)
+        print(findings.summary())
         _print(table)
     return DONE if outcomes.is_solved.any() else NO_ANSWER
 

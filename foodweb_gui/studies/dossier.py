@@ -65,7 +65,7 @@ def dossier(
             sections.append(Section(one.title, [str(error)]))
         else:
             views = {title: view() for title, view in findings.views.items() if title not in findings.details}
-            sections.append(Section(one.title, [*one.method(project.questions, model), findings.summary], views))
+            sections.append(Section(one.title, [*one.method(project.questions, model), findings.summary()], views))
     return replace(results, sections=[*sections, _parameters(project), Section("Method", METHODS[model])])
 
 

@@ -120,15 +120,18 @@ class Findings:
     """The variant that a whole view is about."""
     details: Collection[str] = ()
     """The views that a report leaves out."""
+    verdicts: Sequence[str] = ()
+    """A sentence on each variant."""
 
-    @property
-    def summary(self) -> str:
-        if (outcomes := self.outcomes) is None:
-            return self.sentence
-        failures = (
-            f"No settled state was found for {outcomes.failed:,} of {counted(int(outcomes.is_done.sum()), 'run')}."
-        )
-        return " ".join([self.sentence, *[failures] * bool(outcomes.failed), *outcomes.notes])
+    def summary(self, view: str = "") -> str:
+        """A view of one variant has only that one's verdict."""
+        parts = [self.verdicts[self.view_states[view]]] if view in self.view_states else list(self.verdicts)
+        parts.append(self.sentence)
+        if (outcomes := self.outcomes) is not None:
+            runs = counted(int(outcomes.is_done.sum()), "run")
+            parts += [f"No settled state was found for {outcomes.failed:,} of {runs}."] * bool(outcomes.failed)
+            parts += outcomes.notes
+        return " ".join(filter(None, parts))
 
 
 Study = Callable[[Project, Model, Workers, Watch], Iterator[Findings]]

@@ -54,7 +54,7 @@ def _verdict(title: str, names: list[str], before: Floats, after: Floats) -> str
         return ""
     changes = np.where(after > 0, np.nan_to_num(per_cent_change(after, before)), 0)
     parts = [
-        f"the largest {kind} is for {names[place]} ({per_cent_text(changes[place])})"
+        f"the largest {kind} is {per_cent_text(changes[place])}, for {names[place]}"
         for place, kind, sign in ((changes.argmax(), "gain", 1), (changes.argmin(), "loss", -1))
         if sign * changes[place] >= 0.005
     ]
@@ -104,11 +104,9 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
         states = np.repeat(np.arange(len(titles))[:, None], len(names), axis=1)
         views["All scenarios"] = partial(Heat, "Species", "Scenario", _CHANGE, names, titles, changes, states)
         views["Table"] = partial(Table, [("Species", names), ("As it stands", before), *columns])
-        sentences = [_verdict(title, marked, before, row) for title, row in zip(titles, after, strict=True)]
-        sentences += [f"Nothing in this model is changed by {listed(idle, 3)}."] * bool(idle)
-        yield Findings(
-            " ".join(filter(None, sentences)), views, outcomes, base.point, titles.__getitem__, charts, details
-        )
+        verdicts = [_verdict(title, marked, before, row) for title, row in zip(titles, after, strict=True)]
+        sentence = f"Nothing in this model is changed by {listed(idle, 3)}." * bool(idle)
+        yield Findings(sentence, views, outcomes, base.point, titles.__getitem__, charts, details, verdicts)
 
 
 def method(questions: Questions, model: Model) -> list[str]:

@@ -44,13 +44,13 @@ def test_the_points_of_a_sweep_equal_cold_solves(project):
     for factor, biomass in zip(next(iter(columns(findings).values())), findings.outcomes.biomass, strict=True):
         links = tuple(edits.with_value(link, COST, factor * link[COST]) for link in project.links)
         assert biomass == pytest.approx(solve(replace(project, links=links)).biomass, rel=1e-8)
-    assert "way back is the same" in findings.summary
+    assert "way back is the same" in findings.summary()
 
 
 def test_the_two_states_example_shows_hysteresis():
     findings = asked(sweep, example("Two stable states"))
     plot = findings.views["Plot"]()
-    assert ("Hysteresis" in findings.summary, np.abs(plot.values - plot.way_back).max() > 1) == (True, True)
+    assert ("Hysteresis" in findings.summary(), np.abs(plot.values - plot.way_back).max() > 1) == (True, True)
 
 
 def test_a_grid_matches_the_closed_form():
@@ -77,7 +77,7 @@ def test_scenarios_survive_saving_renaming_and_deleting():
     assert findings.outcomes.biomass == pytest.approx(np.array([[20, 2, 2.6], [20, 20, 0]]))
     findings = asked(compare_scenarios, edits.delete(project, Selection(frozenset({"Hunter"}))))
     assert findings.outcomes.biomass == pytest.approx(np.array([[20, 15], [20, 20]]))
-    assert "Nothing in this model is changed by “Remove Hunter”" in findings.summary
+    assert "Nothing in this model is changed by “Remove Hunter”" in findings.summary()
 
 
 @pytest.mark.parametrize(
@@ -116,7 +116,7 @@ def test_failed_runs_are_counted_and_said():
         project, species=tuple(replace(one, flow=(one.flow[0], 0.1, *one.flow[2:])) for one in project.species)
     )
     findings = asked(sweep, tame, sweep=(Axis(Target("assimilation"), 0.1, 5, 2, is_factor=False),))
-    assert (findings.outcomes.failed, "No settled state was found for 1 of 2 runs" in findings.summary) == (1, True)
+    assert (findings.outcomes.failed, "No settled state was found for 1 of 2 runs" in findings.summary()) == (1, True)
 
 
 def test_diversity_has_the_published_pattern():

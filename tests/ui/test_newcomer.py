@@ -18,7 +18,7 @@ def test_what_if_it_were_gone_is_one_command_and_answers_in_words(user):
     for _ in range(2):
         user.window.commands["what-if"].trigger()
         user.wait(lambda: not user.space.studies.is_busy)
-    assert user.space.studies.message.text() == "Remove Hunter: the largest gain is for Grazer (+1900%); Hunter gone."
+    assert user.space.studies.message.text() == "Remove Hunter: the largest gain is +1900%, for Grazer; Hunter gone."
     assert len(user.project.questions.scenarios) == 1
 
 

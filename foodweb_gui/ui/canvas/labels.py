@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.ui.canvas.camera import Camera
-from foodweb_gui.ui.canvas.picture import Picture
+from foodweb_gui.ui.canvas.picture import HEADINGS, Picture
 from foodweb_gui.ui.canvas.shapes import tint
 from foodweb_gui.ui.theme import Colours
 
@@ -19,8 +19,6 @@ _MOST_ON_SCREEN = 250
 MOST_WITH_VALUES = 30
 _GAP, _CLEARANCE = 3, 9
 """From its own symbol, and from any other, so that it is plain whose it is."""
-# Below, above, right and left, as `Picture.sides` counts them; then shifted along the top and the bottom.
-_HEADINGS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 1), (-0.7, 1), (0.7, -1), (-0.7, -1)])
 
 
 class Words(NamedTuple):
@@ -55,7 +53,7 @@ class _Placer:
     def put(self, species: int, words: Words, clearance: float) -> bool:
         lines = [*words.name.split("\n"), *[words.value] * bool(words.value)]
         half = np.array((max(map(self._metrics.horizontalAdvance, lines)) + 6, len(lines) * self._metrics.height())) / 2
-        headings = _HEADINGS[[*self._sides[species], 4, 5, 6, 7]]
+        headings = HEADINGS[self._sides[species]]
         away = np.where(np.abs(headings) == 1, self._reach[species] + _GAP, 0)
         centres = self._places[species] + headings * (half + away)
         others = self._symbols[self._symbols != species]

@@ -89,12 +89,15 @@ class WebPainter:
         return start, control, end - arriving * (self._radii[picture.predator[links], None] + 2), arriving
 
     def _straight_arrows(self, links: Indices, stroke: QPen, heads: bool) -> None:
-        """In one call, with a barb on either side for a head."""
+        """In batches, with a barb on either side for a head."""
         start, _, tip, heading = self._ends(links)
         back, aside = tip - heading * head_length(stroke.widthF()), heading[:, ::-1] * (-3, 3)
         tails = np.vstack((start, back + aside, back - aside)) if heads else start
         self._painter.setPen(stroke)
-        self._painter.drawLines([QLineF(*ends) for ends in np.hstack((tails, np.resize(tip, tails.shape))).tolist()])
+        lines = [QLineF(*ends) for ends in np.hstack((tails, np.resize(tip, tails.shape))).tolist()]
+        # In a PDF one batch is one shape, within which faint lines would not add up.
+        for first in range(0, len(lines), 100):
+            self._painter.drawLines(lines[first : first + 100])
 
     def _arrows(self, links: Indices, strokes: list[QPen], heads: bool) -> None:
         if not len(links):

@@ -17,6 +17,8 @@ MOST_DRAWN_LINKS = 20_000
 PLAIN_RADIUS = 20.0
 MOST_UNCROWDED_LINKS = 150
 MINOR_SHARE = 0.1
+HEADINGS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (0.9, 1), (-0.9, 1), (0.9, -1), (-0.9, -1)])
+"""Where a label can be: below, above, right and left, and then shifted along the bottom and the top."""
 
 
 def radius_for(share: Floats) -> Floats:
@@ -112,21 +114,16 @@ class Picture:
         return np.asarray(bends)
 
     def _sides(self) -> Indices:
-        """For each species: below, above, right and left (0 to 3), ranked by how few links a label there would hide."""
-        along = self.directions(self.places)[0]
-        across, down = np.vstack((along, -along)).T
-        crowd = np.zeros((len(self.places), 4))
-        ends = np.concatenate((self.prey, self.predator))
-        # Labels are wide, so one above or below also meets slanting links.
-        upright, level = np.abs(down) > 0.25 * np.abs(across), np.abs(across) > 1.6 * np.abs(down)
-        for side, meets in enumerate(
-            (upright & (down > 0), upright & (down < 0), level & (across > 0), level & (across < 0))
-        ):
-            crowd[:, side] = np.bincount(ends[meets], minlength=len(crowd))
-        for side, is_that_way in enumerate((down > 0, down < 0)):
-            crowd[:, side] += np.bincount(ends[is_that_way & (np.abs(down) > 3 * np.abs(across))], minlength=len(crowd))
-        cannibals = self.prey[self.prey == self.predator]
-        crowd[cannibals, 1:3] += 5
+        """For each species, the `HEADINGS` ranked by how much of its links a label of the usual size would hide."""
+        crowd = np.zeros((len(self.places), len(HEADINGS))) + 0.01 * (np.abs(HEADINGS[:, 0]) % 1 > 0)
+        if len(self.prey) <= MOST_DETAILED_LINKS:
+            along = self.directions(self.places)[0]
+            along[self.prey == self.predator] = 1, -1
+            away = np.vstack((along, -along)) / np.tile(np.hypot(*along.T) + 1e-9, 2)[:, None]
+            half, ends = np.array((42, 19)), np.concatenate((self.prey, self.predator))
+            centres = HEADINGS * (half + 16 * (np.abs(HEADINGS) == 1))
+            for distance, weight in ((22, 3), (32, 2), (45, 1), (65, 1)):
+                np.add.at(crowd, ends, weight * (np.abs(distance * away[:, None] - centres) < half).all(axis=2))
         return np.argsort(crowd, axis=1, kind="stable")
 
     def directions(self, places: Floats) -> tuple[Floats, Floats]:

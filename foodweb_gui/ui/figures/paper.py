@@ -50,7 +50,7 @@ class Figure(NamedTuple):
 
 
 def print_font() -> QFont:
-    font = QFont(list(_FAMILIES))
+    font = QFont([*_FAMILIES, "DejaVu Sans"])
     font.setStyleHint(QFont.StyleHint.SansSerif)
     font.setPixelSize(_FONT_UNITS)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)

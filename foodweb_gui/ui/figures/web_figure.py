@@ -125,7 +125,7 @@ class _Sheet:
         if rows * line > 0.5 * area.height():
             return None
         self._arrange(rows * line + _MARGIN, 20, line + 3)
-        self._picture.sides = np.tile((1, 0, 2, 3), (count, 1))  # All above, where they can be.
+        self._picture.sides = np.tile((1, 0, 2, 3, 4, 5, 6, 7), (count, 1))  # All above, where they can be.
         wanted = {species: Words(str(number)) for number, species in enumerate(order, 1)}
         if labels := all_labels(self._picture, self._camera, metrics, wanted, self._bounds):
             columns = np.maximum.reduceat(widths, range(0, count, rows))

@@ -39,7 +39,7 @@ class SketchLayout:
             told_apart(sketch), across=_with_short_title(sketch.across), upward=_with_short_title(sketch.upward)
         )
         self.sketch, self._metrics = sketch, metrics
-        self.line, self._pitch = metrics.height(), 1.05 * metrics.ascent() + 1
+        self.line, self._pitch = metrics.height(), 1.47 * metrics.capHeight()
         across, upward = sketch.across, sketch.upward
         low, high = _padded(upward)
         self._spans = _padded(across), (high, low) if upward.names else (low, high)

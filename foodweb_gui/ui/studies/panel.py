@@ -72,6 +72,7 @@ class StudiesPanel(QWidget):
             form.follow()
         self.question.currentIndexChanged.connect(self._turn)
         self.run.clicked.connect(self._run_or_stop)
+        self.results.choice.activated.connect(self._show_state)
         self.results.picked.connect(self._show_on_canvas)
         self._inquiry.streamed.connect(self._on_progress)
         self._inquiry.answered.connect(self._on_answer)
@@ -180,7 +181,10 @@ class StudiesPanel(QWidget):
         _, findings, state = answer
         if not self._is_current(self.question.currentIndex()):
             state += "The web or this study's settings have changed since. "
-        self.message.say(state + findings.summary, "warning" if state and not self.is_busy else "plain")
+        self.message.say(
+            state + findings.summary(self.results.choice.currentText()),
+            "warning" if state and not self.is_busy else "plain",
+        )
 
     def _show_on_canvas(self, variant: int) -> None:
         project, findings, _ = self._answers[self.question.currentIndex()]
