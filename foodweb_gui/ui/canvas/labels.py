@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ _MOST_ON_SCREEN = 250
 MOST_WITH_VALUES = 30
 _GAP, _CLEARANCE = 3, 9
 """From its own symbol, and from any other, so that it is plain whose it is."""
+_ANYWHERE = -1
+"""In place of a clearance: among very many symbols, a label may cover some."""
 
 
 class Words(NamedTuple):
@@ -28,6 +31,7 @@ class Words(NamedTuple):
 
 
 Labels = dict[int, tuple[QRectF, Words]]
+Offers = dict[int, list[tuple[list[float], Words]]]
 
 
 def value_text(picture: Picture, species: int) -> str:
@@ -36,68 +40,81 @@ def value_text(picture: Picture, species: int) -> str:
     return "" if math.isnan(now) else text if math.isnan(before) or text == was else f"{text}, was {was}"
 
 
-def shortened(name: str, metrics: QFontMetricsF) -> str:
+def _shortened(name: str, metrics: QFontMetricsF) -> str:
     return metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST)
 
 
-class _Placer:
-    def __init__(
-        self, picture: Picture, camera: Camera, metrics: QFontMetricsF, symbols: list[int], bounds: QRectF
-    ) -> None:
-        self._sides, self._metrics, self._bounds = picture.sides, metrics, bounds
-        self._places, self._reach = camera.to_screen(picture.places), picture.reach(camera)
-        self._symbols = np.array(symbols, dtype=np.intp)
-        self._taken = np.zeros((0, 4))
-        self.placed: Labels = {}
+def _offers(
+    picture: Picture,
+    camera: Camera,
+    metrics: QFontMetricsF,
+    wanted: Mapping[int, Words],
+    bounds: QRectF,
+    clearance: float,
+) -> Offers:
+    """For each label, its places that are within `bounds` and clear of the other symbols, the best first."""
+    species = np.array(list(wanted), dtype=np.intp)
+    places, reach = camera.to_screen(picture.places)[species], picture.reach(camera)[species]
+    texts = [[*words.name.split("\n"), *[words.value] * bool(words.value)] for words in wanted.values()]
+    sizes = [(max(map(metrics.horizontalAdvance, lines)) + 6, len(lines) * metrics.height()) for lines in texts]
+    half, headings = np.reshape(sizes, (-1, 1, 2)) / 2, HEADINGS[picture.sides[species]]
+    centres = places[:, None] + headings * (half + (np.abs(headings) == 1) * (reach[:, None, None] + _GAP))
+    low, high = np.array(bounds.getCoords()).reshape(2, 2)
+    is_free = ((centres - half >= low) & (centres + half <= high)).all(axis=2)
+    # A label between two symbols in a row is the easiest to mistake.
+    clearances = np.where(headings[..., 1], clearance, 2 * clearance)
+    for side in range(len(HEADINGS) * (clearance >= 0)):
+        across, down = (
+            np.maximum(np.abs(centres[:, side, [axis]] - places[:, axis]) - half[..., axis], 0) for axis in (0, 1)
+        )
+        is_near = across**2 + down**2 < (reach + clearances[:, [side]]) ** 2
+        np.fill_diagonal(is_near, False)
+        is_free[:, side] &= ~is_near.any(axis=1)
+    boxes = np.concatenate((centres - half, centres + half), axis=2)
+    return {
+        one: [(box, words) for box in compress(own, free)]
+        for (one, words), own, free in zip(wanted.items(), boxes.tolist(), is_free.tolist(), strict=True)
+    }
 
-    def put(self, species: int, words: Words, clearance: float) -> bool:
-        lines = [*words.name.split("\n"), *[words.value] * bool(words.value)]
-        half = np.array((max(map(self._metrics.horizontalAdvance, lines)) + 6, len(lines) * self._metrics.height())) / 2
-        headings = HEADINGS[self._sides[species]]
-        away = np.where(np.abs(headings) == 1, self._reach[species] + _GAP, 0)
-        centres = self._places[species] + headings * (half + away)
-        others = self._symbols[self._symbols != species]
-        gaps = np.maximum(np.abs(centres[:, None] - self._places[others]) - half, 0)
-        # A label between two symbols in a row is the easiest to mistake.
-        clearances = np.where(headings[:, 1], clearance, 2 * clearance)
-        is_free = (np.hypot(gaps[..., 0], gaps[..., 1]) >= self._reach[others] + clearances[:, None]).all(axis=1)
-        is_free &= (np.abs(centres[:, None] - self._taken[:, :2]) >= half + self._taken[:, 2:]).any(axis=2).all(axis=1)
-        for centre in centres[is_free]:
-            box = QRectF(*(centre - half), *(2 * half))
-            if self._bounds.contains(box):
-                self._taken = np.vstack((self._taken, (*centre, *half)))
-                self.placed[species] = box, words
-                return True
-        return False
+
+def _placed(order: list[int], offers: list[Offers], bounds: QRectF) -> Labels:
+    """Each in turn takes the first of its offers that no earlier label covers."""
+    taken = np.zeros((int(bounds.bottom()) // 2 + 2, int(bounds.right()) // 2 + 2), dtype=bool)
+    placed: Labels = {}
+    for species in order:
+        for (left, top, right, bottom), words in chain.from_iterable(one[species] for one in offers):
+            cells = taken[int(top) // 2 : int(bottom) // 2 + 1, int(left) // 2 : int(right) // 2 + 1]
+            if not np.count_nonzero(cells):
+                cells.fill(True)
+                placed[species] = QRectF(left, top, right - left, bottom - top), words
+                break
+    return placed
 
 
 def labels_that_fit(
     picture: Picture, camera: Camera, metrics: QFontMetricsF, order: list[int], bounds: QRectF
 ) -> Labels:
     """Quickly, for the species in `order`. A label with no room loses its value, and then is left out."""
-    placer, shown = _Placer(picture, camera, metrics, order * (len(order) <= 100), bounds), picture.shown
-    with_values = shown and not shown.is_stale and len(order) <= (12 if shown.rings_changes else MOST_WITH_VALUES)
-    for species in order[:_MOST_ON_SCREEN]:
-        name = Words(shortened(picture.project.species[species].name, metrics))
-        tries = [(name, _CLEARANCE), (name, 0)] if len(order) <= 100 else [(name, 0)]
-        if with_values:
-            tries.insert(0, (Words(name.name, value_text(picture, species)), _CLEARANCE))
-        any(placer.put(species, *one) for one in tries)
-    return placer.placed
+    shown, order = picture.shown, order[:_MOST_ON_SCREEN]
+    names = {one: Words(_shortened(picture.project.species[one].name, metrics)) for one in order}
+    tries = [(names, _CLEARANCE), (names, 0)] if len(order) <= 50 else [(names, 0 if len(order) <= 100 else _ANYWHERE)]
+    if shown and not shown.is_stale and len(order) <= (12 if shown.rings_changes else MOST_WITH_VALUES):
+        tries.insert(
+            0, ({one: Words(words.name, value_text(picture, one)) for one, words in names.items()}, _CLEARANCE)
+        )
+    return _placed(order, [_offers(picture, camera, metrics, words, bounds, gap) for words, gap in tries], bounds)
 
 
 def all_labels(
     picture: Picture, camera: Camera, metrics: QFontMetricsF, wanted: Mapping[int, Words], bounds: QRectF
 ) -> Labels | None:
     """Every one, or None. Those that find no room go first in the next try."""
-    order = sorted(wanted, key=lambda species: -len(wanted[species].name))
-    for _ in range(max(2, min(12, 1000 // (len(order) + 1)))):
-        placer = _Placer(picture, camera, metrics, order, bounds)
-        if not (left_out := [one for one in order if not placer.put(one, wanted[one], _CLEARANCE)]):
-            return placer.placed
-        if len(left_out) > 3 + len(order) // 4:
-            break
-        order = left_out + [one for one in order if one in placer.placed]
+    offers = _offers(picture, camera, metrics, wanted, bounds, _CLEARANCE)
+    order = sorted(wanted, key=lambda species: len(offers[species]) > 2)
+    for _ in range(12 * all(offers.values())):
+        if len(placed := _placed(order, [offers], bounds)) == len(order):
+            return placed
+        order.sort(key=placed.__contains__)
     return None
 
 

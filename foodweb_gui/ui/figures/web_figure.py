@@ -94,6 +94,7 @@ class _Sheet:
         room = self._bounds.adjusted(side, above, -side, -below)
         self._picture = self._source.spread_over(room.width() / camera.zoom, room.height() / camera.zoom)
         camera.offset = np.array(room.topLeft().toTuple())
+        self._bounds.setHeight(max(self._bounds.height(), 0))
         self._legend_area = QRectF(area.left(), self._bounds.bottom() + _MARGIN, area.width(), legend)
 
     def _named(self) -> Labels | None:
