@@ -151,7 +151,8 @@ def _parameters(project: Project) -> Section:
     if model is Model.FLOWS and any(item.suggested for items in parts.values() for item in items):
         words.append("Some of these values were suggested by a calibration, for want of observations.")
     if model is Model.POPULATIONS:
-        words.append(f"The run starts at {exact_text(clock.start)}, and lasts for {exact_text(clock.duration)}.")
+        start, duration = exact_text(clock.start), exact_text(clock.duration)
+        words.append(f"The run starts at {start}, and lasts for {duration} ({project.units.time}).")
         words += [
             f"The harvest of {one.name} becomes {exact_text(rate)} at {rounded_text(clock.start + time, 13)}."
             for one in project.species

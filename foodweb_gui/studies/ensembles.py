@@ -11,7 +11,7 @@ from foodweb_gui.model.graph import Floats, Mask
 from foodweb_gui.model.parameters import OF_LINKS, OF_SPECIES, Model, Parameter
 from foodweb_gui.model.project import Project
 from foodweb_gui.model.questions import Questions
-from foodweb_gui.model.wording import counted
+from foodweb_gui.model.wording import counted, listed
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import Outcomes, collect
 from foodweb_gui.studies.findings import Bars, Findings, Table, View, per_cent_change, ranked
@@ -82,7 +82,9 @@ def uncertainty(project: Project, model: Model, workers: Workers, watch: Watch) 
         columns = [("Median", median), ("2.5%", low), ("97.5%", high), ("Chance of persisting", chance)]
         views: dict[str, Callable[[], View]] = {
             "Bands": partial(Bars, "Change (%): the median and the middle 95% of draws", names, middle, (lower, upper)),
-            "Chance of persisting": partial(ranked, "Share of draws in which it persists", names, chance),
+            "Risk of being absent": partial(
+                ranked, "Share of draws in which it is absent (%)", names, 100 * (1 - chance)
+            ),
             "Table": partial(Table, [("Species", names), ("As it stands", before), *columns]),
         }
         solved = int(outcomes.is_solved.sum())
@@ -94,7 +96,8 @@ def uncertainty(project: Project, model: Model, workers: Workers, watch: Watch) 
         sentence = (
             f"{int((chance == 1).sum())} of {len(names)} species persist in all of {counted(solved, 'settled draw')}."
         )
-        yield Findings(sentence, views, outcomes)
+        at_risk = [names[one] for one in np.argsort(chance, kind="stable") if 0 < chance[one] < 1]
+        yield Findings(sentence + f" Absent from some: {listed(at_risk)}." * bool(at_risk), views, outcomes)
 
 
 def influences(project: Project, plan: Draws, outcomes: Outcomes, watch: Watch) -> tuple[list[str], Floats]:

@@ -70,6 +70,7 @@ class Bars:
     is_change: bool = False
     """Whether the bars are gains and losses."""
     blank: str = "no value"
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False)

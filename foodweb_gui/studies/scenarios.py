@@ -27,10 +27,10 @@ def _marked(species: Species) -> str:
     return species.name + " (fishery)" * (species.role is Role.FISHERY and "fisher" not in species.name.lower())
 
 
-def _bars(across: str, names: list[str], changes: Floats, chosen: Indices) -> Bars:
+def _bars(across: str, names: list[str], changes: Floats, chosen: Indices, note: str = "") -> Bars:
     chosen = chosen[np.argsort(-_arrivals_first(changes[chosen]), kind="stable")]
     blank = "no value" if np.isnan(changes).all() else "new"
-    return Bars(across, [names[one] for one in chosen], changes[chosen], is_change=True, blank=blank)
+    return Bars(across, [names[one] for one in chosen], changes[chosen], is_change=True, blank=blank, note=note)
 
 
 def _arrivals_first(changes: Floats) -> Floats:
@@ -49,20 +49,30 @@ def _extremes(changes: Floats, is_fleet: Mask) -> Indices:
     return among[order[np.argsort(turn, kind="stable")][:_MOST_BARS]]
 
 
+def _share_shown(is_fleet: Mask, chosen: Indices) -> str:
+    kinds = {"species": ~is_fleet, "fisheries": is_fleet}
+    shares = [
+        f"{are[chosen].sum()} of {are.sum():,} {kind}" for kind, are in kinds.items() if are[chosen].sum() < are.sum()
+    ]
+    return f"Only {listed(shares)} are shown: those that gain or lose the most."
+
+
 def _verdict(title: str, names: list[str], before: Floats, after: Floats) -> str:
     if np.isnan(after).all():
         return ""
     changes = np.where(after > 0, np.nan_to_num(per_cent_change(after, before)), 0)
-    parts = [
+    largest = [
         f"the largest {kind} is {per_cent_text(changes[place])}, for {names[place]}"
         for place, kind, sign in ((changes.argmax(), "gain", 1), (changes.argmin(), "loss", -1))
         if sign * changes[place] >= 0.005
     ]
-    parts += [
+    parts = [
         f"{listed([names[one] for one in np.flatnonzero(chosen)], 3)} {verb}"
         for chosen, verb in (((after == 0) & (before > 0), "gone"), ((after > 0) & (before == 0), "newly present"))
         if chosen.any()
     ]
+    if largest:
+        parts.append("of the others, " * bool(parts) + ", and ".join(largest))
     return f"{title}: {'; '.join(parts) or 'no species changes'}."
 
 
@@ -82,6 +92,7 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
         variants.append(variant)
     names, titles, before = list(project.species_index), [one.name for one in scenarios], base.point.biomass
     is_fleet = np.array([one.role is Role.FISHERY for one in project.species])
+    measure = "biomass" if model is Model.FLOWS else "long-run mean"
     marked = list(map(_marked, project.species))
     for outcomes in collect(Listed(base, len(variants), 1, tuple(variants)), workers, watch):
         after = outcomes.biomass.copy()
@@ -95,10 +106,12 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
         charts, details = {}, ["All scenarios"] * (len(titles) == 1)
         for place, (title, change) in enumerate(zip(titles, changes, strict=True)):
             charts[name := f"{place + 1}. {title}"] = place
-            views[name] = whole = partial(_bars, f"{title}: change (%)", marked, change, np.arange(len(names)))
+            views[name] = whole = partial(
+                _bars, across := f"{title}: change in {measure} (%)", marked, change, np.arange(len(names))
+            )
             if len(names) > _MOST_BARS:
-                across = f"{title}: the largest gains and losses (%)"
-                views[name] = partial(_bars, across, marked, change, _extremes(change, is_fleet))
+                chosen = _extremes(change, is_fleet)
+                views[name] = partial(_bars, across, marked, change, chosen, _share_shown(is_fleet, chosen))
                 details.append(name := f"{name}: all {len(names):,}")
                 views[name], charts[name] = whole, place
         states = np.repeat(np.arange(len(titles))[:, None], len(names), axis=1)

@@ -103,7 +103,7 @@ def _file(window: "MainWindow") -> list[Command]:
         Command("import-pasted", "Import &Pasted Cells…", window.exchange.import_pasted, ("Ctrl+Shift+V",)),
         Command("export", "E&xport…", window.exchange.choose_and_export, (), lambda: window.document.project.species),
         Command("figure", "Export a &Figure…", window.export_figure, ("Ctrl+Shift+E",), has_web),
-        Command("report", "Write a &Report…", report, (), has_web, uses_values=True),
+        Command("report", "&Write a Report…", report, (), has_web, uses_values=True),
         Command("manual", "&Manual", manual, (_Key.HelpContents, "F1")),
         Command("quit", "&Quit", window.close, (_Key.Quit, "Ctrl+Q")),
         Command("guide", "&Quick Guide", partial(_tell, window, _GUIDE)),
@@ -160,7 +160,7 @@ def _edit(window: "MainWindow") -> list[Command]:
         ),
         tool(Tool.SPECIES, "S&pecies Tool", "Ctrl+Shift+2", "Click the canvas to add a species"),
         tool(Tool.LINK, "Link &Tool", "Ctrl+Shift+3", "Drag from prey to predator to add a link"),
-        Command("add-species", "Add &Species", edit.add_species, ("Ctrl+E", "Ins"), working),
+        Command("add-species", "Add &Species", edit.add_species, ("Ctrl+Shift+N", "Ctrl+E", "Ins"), working),
         Command("add-link", "Add Lin&k…", edit.add_link, ("Ctrl+L",), web),
         Command("cannibal", "Eats Its &Own Kind", edit.add_cannibalism, (), species),
         Command("rename", "Re&name", edit.rename, ("F2",), lambda: species() == 1),
@@ -213,7 +213,16 @@ def _run(window: "MainWindow") -> list[Command]:
 
     def model(which: Model, key: str, purpose: str) -> Command:
         name, switch = which.name.lower(), partial(document.switch_to, which)
-        return Command(name, name.title(), switch, (key,), working, lambda: document.model is which, "model", purpose)
+        return Command(
+            name,
+            "&Flows" if which is Model.FLOWS else "P&opulations",
+            switch,
+            (key,),
+            working,
+            lambda: document.model is which,
+            "model",
+            purpose,
+        )
 
     def solving(key: str, text: str, run: Callable[[], object], *keys: str, **rest: Any) -> Command:
         return Command(key, text, run, keys, uses_values=True, **rest)
@@ -271,7 +280,7 @@ def _view(window: "MainWindow") -> list[Command]:
         canvas.update()
 
     def theme(choice: str) -> Command:
-        text, choose = f"{choice.title()} Theme", partial(window.set_theme, choice)
+        text, choose = f"&{choice.title()} Theme", partial(window.set_theme, choice)
         return Command(choice, text, choose, checked=lambda: window.preferences.theme == choice, group="theme")
 
     return [
@@ -286,7 +295,7 @@ def _view(window: "MainWindow") -> list[Command]:
             help="Fit the web in view",
             short_text="Fit View",
         ),
-        Command("legend", "&Legend", toggle_legend, (), working, lambda: canvas.has_legend),
+        Command("legend", "Le&gend", toggle_legend, (), working, lambda: canvas.has_legend),
         *(
             Command(f"tab-{place}", "", partial(window.workspace.go_to_tab, place), (f"Ctrl+{place + 1}",), working)
             for place in range(MOST_TABS)

@@ -66,7 +66,7 @@ class CountsDialog(ReadingDialog):
 
     def read(self) -> None:
         before, as_share = self._document.project, self.as_share.isChecked()
-        self._outcome, notes = None, list[str]()
+        self._outcome, notes, is_dropping = None, list[str](), False
         try:
             preview = self._preview(before, {label: name or None for label, name in self._chosen.items()})
             if not self._chosen and not before.species and len(preview.series) <= _MOST_ROWS:
@@ -78,6 +78,8 @@ class CountsDialog(ReadingDialog):
             project, notes = wait_for(self, "Reading…", partial(with_counts, project, preview, as_share))
             added = [name for name in new.values() if name not in before.species_index]
             self._outcome = placed(edits.add_links(project, self._links(project, added)), added)
+            if is_dropping := bool(preview.unmatched):
+                notes.append("To add one to the web, choose “A new species” beside it.")
             notes += [f"{listed(added)} will be added to the web."] * bool(added)
             notes += ["Draw their links before you fit."] * (bool(added) and self._outcome.links == before.links)
         except InputError as error:
@@ -85,7 +87,7 @@ class CountsDialog(ReadingDialog):
             self._link_row.hide()
         else:
             self.summary.say(_summary(self._outcome, as_share, preview), "plain")
-        self.notes.setText(" ".join(notes))
+        self.notes.say(" ".join(notes), "warning" if is_dropping else "muted")
         self.use.setEnabled(self._outcome is not None)
 
     def _preview(self, project: Project, species: Mapping[str, str | None]) -> CountsPreview:
@@ -94,15 +96,12 @@ class CountsDialog(ReadingDialog):
         return wait_for(self, "Reading…", partial(preview_counts, self._source, project, options))
 
     def _links(self, project: Project, added: list[str]) -> list[Link]:
-        """Two new species are offered a link, the likelier way round first."""
-        self._link_row.setVisible(len(added) == 2)
-        if len(added) != 2:
+        """Of two counted species, a new one is offered a link with the other, the likelier way round first."""
+        counts = [one for one in project.counts if one.is_catch_share == self.as_share.isChecked()]
+        self._link_row.setVisible(is_offered := bool(added) and len(counts) == 2)
+        if not is_offered:
             return []
-        first, second = (
-            one
-            for one in project.counts[::-1]
-            if one.species in added and one.is_catch_share == self.as_share.isChecked()
-        )
+        first, second = counts
         links = [Link(first.species, second.species), Link(second.species, first.species)]
         if (links := links if lags_behind(second, first) else links[::-1]) != self._linked:
             self._linked = links

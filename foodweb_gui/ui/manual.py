@@ -14,13 +14,16 @@ PAGES = (
     *("published-tables", "command-line", "file-format", "performance"),
 )
 PAGE_OF_TAB = {
-    "Observations": "importing",
-    "Matrix": "importing",
+    "Plots": "window#running",
+    "Results": "window#running",
+    "Tables": "window#values",
+    "Observations": "importing#observations",
+    "Matrix": "importing#large-webs",
     "Studies": "studies",
-    "Market": "flow-model",
-    "Harvest": "population-model",
-    "Fit": "population-model",
-    "Steady States": "population-model",
+    "Market": "flow-model#the-market-reading",
+    "Harvest": "population-model#the-tabs",
+    "Fit": "population-model#fitting-counts",
+    "Steady States": "population-model#the-tabs",
 }
 
 
@@ -51,16 +54,26 @@ class Manual(QDialog):
         self.pages.currentRowChanged.connect(self._load)
         self.reader.anchorClicked.connect(self._follow)
 
-    def turn_to(self, page: str) -> None:
+    def turn_to(self, place: str) -> None:
+        """`place` is a page, or page#heading."""
+        page, _, heading = place.partition("#")
         self.pages.setCurrentRow(PAGES.index(page))
         self.show()
         self.raise_()
+        self.reader.setFocus()
+        document, top = self.reader.document(), 0.0
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            if block.blockFormat().headingLevel() and block.text().lower().replace(" ", "-") == heading:
+                document.size()  # Lays it all out, so that the scroll bar reaches that far.
+                top = document.documentLayout().blockBoundingRect(block).top()
+        self.reader.verticalScrollBar().setValue(int(top))
 
     def _load(self, place: int) -> None:
         self.reader.setSource(QUrl.fromLocalFile(_folder() / f"{PAGES[place]}.md"))
 
     def _follow(self, link: QUrl) -> None:
-        if (page := link.fileName().removesuffix(".md")) in PAGES:
-            self.turn_to(page)
+        page = link.fileName().removesuffix(".md") or PAGES[self.pages.currentRow()]
+        if page in PAGES and not link.host():
+            self.turn_to(f"{page}#{link.fragment()}")
         elif link.scheme() == "https":
             QDesktopServices.openUrl(link)

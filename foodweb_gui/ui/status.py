@@ -26,6 +26,7 @@ class StatusLine(QWidget):
         self._notice = QTimer(self, singleShot=True)
         self._notice.timeout.connect(self._refresh)
         runners.changed.connect(self._on_change)
+        runners.previewed.connect(self._on_change)
         self._said: object = None
         document.changed.connect(self._refresh)
         runners.advanced.connect(self._show_progress)
@@ -34,19 +35,19 @@ class StatusLine(QWidget):
 
     def notify(self, text: str, tone: Tone = "plain") -> None:
         self.sentence.say(text, tone)
-        self._notice.start(3000 if tone == "plain" else 12_000)
+        self._notice.start(6000 if tone == "plain" else 12_000)
 
     def complain(self, text: str) -> None:
         self.notify(text, "error")
 
     def _on_change(self) -> None:
-        if self._runners.active.status != self._said:
+        if self._runners.status != self._said:
             self._refresh()
 
     def _refresh(self) -> None:
         self._notice.stop()
-        self._said = self._runners.active.status
-        self.sentence.say(*self._runners.active.status)
+        self._said = self._runners.status
+        self.sentence.say(*self._runners.status)
         self._show_progress()
 
     def _show_progress(self) -> None:

@@ -1,13 +1,12 @@
 """Work that the user must wait for, done off the window's thread so that the window keeps painting."""
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, Qt, QThread, QTimer
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtWidgets import QProgressBar, QProgressDialog, QWidget
 
 from foodweb_gui.model.work import Watch
 from foodweb_gui.ui.widgets import APP_NAME, Label
@@ -26,14 +25,18 @@ def wait_for(parent: QWidget, doing: str, work: Callable[[], Answer]) -> Answer:
 
 
 def wait_or_stop(parent: QWidget, doing: str, work: Callable[[Watch], Answer]) -> Answer:
-    """As `wait_for`, with a Stop button that raises `StoppedError`."""
-    stop = threading.Event()
+    """As `wait_for`, with progress and a Stop button that raises `StoppedError`."""
+    watch = _Watch()
+    return _wait(parent, doing, lambda: work(watch), watch)
 
-    def watch(_: float | None) -> None:
-        if stop.is_set():
+
+class _Watch:
+    is_stopped, share = False, 0.0
+
+    def __call__(self, share: float | None) -> None:
+        if self.is_stopped:
             raise StoppedError
-
-    return _wait(parent, doing, lambda: work(watch), stop)
+        self.share = self.share if share is None else share
 
 
 class _Errand(QThread):
@@ -51,22 +54,26 @@ class _Errand(QThread):
             self._answer.set_exception(error)
 
 
-def _wait(parent: QWidget, doing: str, work: Callable[[], Answer], stop: threading.Event | None) -> Answer:
+def _wait(parent: QWidget, doing: str, work: Callable[[], Answer], watch: _Watch | None) -> Answer:
     answer: Future[Answer] = Future()
     (thread := _Errand(work, answer)).start()
     if not wait([answer], 0.2).done:
         dialog = QProgressDialog(parent, minimum=0, maximum=0)
         dialog.setWindowTitle(APP_NAME)
-        dialog.setLabel(Label(doing))
-        dialog.setCancelButtonText("Stop") if stop else dialog.setCancelButton(None)
+        dialog.setLabel(Label(doing, wrap=False))
+        dialog.setBar(bar := QProgressBar(minimum=0, maximum=0))
+        dialog.setMinimumWidth(320)
+        dialog.setCancelButtonText("Stop") if watch else dialog.setCancelButton(None)
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
         dialog.show()
         wake = QTimer(dialog)
         wake.start(20)
         while not answer.done():
-            if stop and not dialog.isVisible():
-                stop.set()
-            heeded = _Flag.AllEvents if stop and not stop.is_set() else _Flag.ExcludeUserInputEvents
+            if watch:
+                watch.is_stopped = not dialog.isVisible()
+                bar.setRange(0, 100 * (0 < watch.share < 1))
+                bar.setValue(int(100 * watch.share))
+            heeded = _Flag.AllEvents if watch and not watch.is_stopped else _Flag.ExcludeUserInputEvents
             QEventLoop().processEvents(heeded | _Flag.WaitForMoreEvents)
         dialog.hide()
         dialog.deleteLater()

@@ -42,7 +42,7 @@ class Workspace(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._document, flows = document, runners.flows
         self.canvas = Canvas(document, runners)
-        self.inspector, self.why = Inspector(document), WhyPanel(document, flows)
+        self.inspector, self.why = Inspector(document), WhyPanel(document, runners)
         self.plots, self.results = FlowPlots(document, flows), ResultsPanel(document, flows)
         self.market, self.tables, self.problems = (
             MarketPanel(document, flows),

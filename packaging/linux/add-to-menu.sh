@@ -11,7 +11,7 @@ Name=Food Web Studio
 Exec="$here/foodweb" %f
 Icon=$here/app.png
 MimeType=application/x-foodweb;
-Categories=Education;Science;
+Categories=Science;Biology;
 END
 cat > "$data/mime/packages/foodweb.xml" <<END
 <?xml version="1.0"?>

@@ -1,14 +1,16 @@
 """The first things that a new user tries, by the shortest way."""
 
+import re
+
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from foodweb_gui.model import edits
 from foodweb_gui.model.parameters import CROWDING, MAINTENANCE
 from foodweb_gui.model.project import Selection
 from tests.studies.asking import chain
-from tests.ui.test_studies import ask, run
+from tests.ui.test_studies import ask, choose, run
 from tests.webs import example
 
 
@@ -18,7 +20,10 @@ def test_what_if_it_were_gone_is_one_command_and_answers_in_words(user):
     for _ in range(2):
         user.window.commands["what-if"].trigger()
         user.wait(lambda: not user.space.studies.is_busy)
-    assert user.space.studies.message.text() == "Remove Hunter: the largest gain is +1900%, for Grazer; Hunter gone."
+    assert (
+        user.space.studies.message.text()
+        == "Remove Hunter: Hunter gone; of the others, the largest gain is +1900%, for Grazer."
+    )
     assert len(user.project.questions.scenarios) == 1
 
 
@@ -105,3 +110,22 @@ def test_no_label_covers_a_species_on_a_short_canvas(user):
         box.adjusted(-2, -2, 2, 2).contains(point) for box in user.canvas.labels.values() for point in points
     )
     assert all(user.canvas.rect().toRectF().contains(box) for box in user.canvas.labels.values())
+
+
+def test_no_two_commands_of_a_menu_share_a_letter(chilean):
+    for menu in chilean.window.menuBar().findChildren(QMenu):
+        letters = [found.lower() for action in menu.actions() for found in re.findall("&(.)", action.text())]
+        assert sorted(letters) == sorted(set(letters)), menu.title()
+
+
+def test_a_new_species_of_the_counts_is_linked_to_the_one_that_is_drawn(user):
+    def add_lynx(dialog):
+        assert "A new species" in dialog.notes.text()
+        choose(user, dialog.table.cellWidget(1, 2), "A new species")
+        user.click(dialog.use)
+
+    user.add_species("Hare", 200, 200)
+    QApplication.clipboard().setText("Year\tHare\tLynx\n1\t30\t4\n2\t70\t9\n3\t36\t59\n4\t18\t19\n5\t22\t8")
+    with user.answering(add_lynx):
+        user.press("Ctrl+V")
+    assert [link.key for link in user.project.links] == [("Hare", "Lynx")]

@@ -16,8 +16,8 @@ from tests.ui.test_studies import ask, choose, run
 from tests.webs import chile, example, runaway
 
 
-def written(user, path):
-    with user.answering(path):
+def written(user, path, *answers):
+    with user.answering(*answers, path):
         user.window.commands["report"].trigger()
     return path.read_text("utf-8")
 
@@ -63,14 +63,13 @@ def test_a_report_from_the_window_holds_the_studies_that_were_run_with_their_set
     assert ("multiplied by 1.25" in html, f">{name}<" in html, "Finn cycling" in html) == (True, False, True)
 
 
-def test_a_report_holds_the_fit_that_was_applied(user, tmp_path):
+def test_a_report_holds_the_fit_if_it_is_applied(user, tmp_path):
     user.open(example("Lynx and hare"))
     user.tab(fit := user.space.populations.fit)
     user.click(fit.start)
     user.wait(fit.apply.isEnabled)
-    assert "Standard error" not in written(user, tmp_path / "before.html")
-    user.click(fit.apply)
-    html = written(user, tmp_path / "after.html")
+    assert "Standard error" not in written(user, tmp_path / "before.html", "Leave Them Out")
+    html = written(user, tmp_path / "after.html", "Apply")
     assert ("squared errors is 594.744" in html, "Standard error" in html) == (True, True)
 
 

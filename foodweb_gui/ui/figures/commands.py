@@ -2,13 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from foodweb_gui.files.atomic import write_atomically
 from foodweb_gui.model.errors import InputError
+from foodweb_gui.model.parameters import Model
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.dossier import dossier
-from foodweb_gui.ui.asking import is_accepted, warn
+from foodweb_gui.ui.asking import ask, is_accepted, message_box, warn
 from foodweb_gui.ui.figures.dialog import FigureDialog
 from foodweb_gui.ui.figures.report import KINDS, report
 from foodweb_gui.ui.figures.sketch_figure import sketch_figure
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from foodweb_gui.ui.window import MainWindow
 
 _WEB = "The web"
+_Role = QMessageBox.ButtonRole
 
 
 def export_figure(window: "MainWindow", first: QWidget | None = None) -> None:
@@ -37,7 +39,22 @@ def export_figure(window: "MainWindow", first: QWidget | None = None) -> None:
         window.status.notify(f"Saved {dialog.saved}.")
 
 
+def _is_fit_settled(window: "MainWindow") -> bool:
+    """A report is of the web's own values, so a fit that is on show would be missing from it."""
+    if window.document.model is not Model.POPULATIONS or not (panel := window.workspace.populations.fit).can_apply:
+        return True
+    box = message_box(window, QMessageBox.Icon.Question, "The fitted values are not in the web yet. Apply them first?")
+    box.setDefaultButton(box.addButton("&Apply", _Role.AcceptRole))
+    box.addButton("&Leave Them Out", _Role.NoRole)
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    if (answer := ask(box)) == _Role.AcceptRole:
+        panel.apply_fit()
+    return answer in (_Role.AcceptRole, _Role.NoRole)
+
+
 def write_report(window: "MainWindow") -> None:
+    if not _is_fit_settled(window):
+        return
     if not (chosen := path_to_save(window, "Write a Report", f"{window.document.name} report", KINDS)):
         return
     project, studies, fit = window.document.to_save, window.workspace.answered_studies(), window.workspace.applied_fit()
@@ -46,7 +63,7 @@ def write_report(window: "MainWindow") -> None:
         write_atomically(chosen[0], report(dossier(project, watch, studies, fit), KINDS[chosen[1]], watch))
 
     try:
-        wait_or_stop(window, "Writing the report…", write)
+        wait_or_stop(window, "Running the studies, and writing the report…", write)
     except InputError as error:
         warn(window, str(error))
     except StoppedError:

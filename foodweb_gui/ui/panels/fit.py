@@ -66,7 +66,7 @@ class FitPanel(QWidget):
         self.start, self.apply = QPushButton("Fit"), QPushButton("Apply")
         self.apply.setToolTip("Put the fitted values into the web.")
         self.start.clicked.connect(self._start_or_stop)
-        self.apply.clicked.connect(self._apply)
+        self.apply.clicked.connect(self.apply_fit)
         self.sentence, self.values = Label(), FreeValueList(document)
         self.curves, self.residuals = TracePlot("Fitted curves over the counts"), TracePlot("Residuals")
         top = row(self.counts, self.log_errors, self.start, self.apply, self.sentence, spacing=8)
@@ -87,6 +87,10 @@ class FitPanel(QWidget):
             if self.found and self.found.fit.estimates and self._is_applied(self._document.project)
             else None
         )
+
+    @property
+    def can_apply(self) -> bool:
+        return self.found is not None and not self._inquiry.is_busy and not self._is_applied(self._document.project)
 
     def open_counts(self) -> None:
         for path in paths_to_open(self, "Open Counts", _TABLES):
@@ -114,7 +118,7 @@ class FitPanel(QWidget):
             self._subject, self.found, self._refusal = self._document.project, None, ""
             self._inquiry.ask(partial(_drawn_fits, self._subject))
 
-    def _apply(self) -> None:
+    def apply_fit(self) -> None:
         if self.found is not None:
             self._document.attempt("Apply Fit", self.found.fit.applied_to)
 
@@ -146,7 +150,7 @@ class FitPanel(QWidget):
         self._remove.setEnabled(bool(project.counts))
         self.start.setText("Stop" if is_busy else "Fit")
         self.start.setEnabled(bool(dots))
-        self.apply.setEnabled(found is not None and not is_busy and not self._is_applied(project))
+        self.apply.setEnabled(self.can_apply)
         self.sentence.say(*self._verdict(bool(dots)))
         self.values.hold(project, found.fit if found else None)
 
@@ -183,7 +187,9 @@ class FitPanel(QWidget):
             )
         fit = self.found.fit
         warnings = fit.warnings if fit.estimates else ("Stopped early: this is the best fit so far.",)
-        return " ".join((fit.sentence, *warnings)), "warning" if warnings else "plain"
+        return " ".join(
+            (fit.sentence, *warnings, *["Press Apply to use it."] * self.can_apply)
+        ), "warning" if warnings else "plain"
 
 
 def _question(project: Project) -> object:

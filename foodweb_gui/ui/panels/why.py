@@ -10,19 +10,20 @@ from foodweb_gui.model.parameters import Model
 from foodweb_gui.populations.equation import equation_terms, predation
 from foodweb_gui.ui.canvas.shapes import resized
 from foodweb_gui.ui.document import Document
-from foodweb_gui.ui.running.flow_runner import FlowRunner
+from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import GAIN, LOSS, colours
 from foodweb_gui.ui.widgets import Label, column
 
 
 class WhyPanel(QFrame):
-    def __init__(self, document: Document, runner: FlowRunner) -> None:
+    def __init__(self, document: Document, runners: Runners) -> None:
         super().__init__()
-        self._document, self._runner = document, runner
+        self._document, self._runners, self._runner = document, runners, runners.flows
         self.sentence, self.chart = Label(), _BarChart()
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setLayout(column(self.sentence, self.chart, margin=8, spacing=4))
-        runner.changed.connect(self._refresh)
+        runners.flows.changed.connect(self._refresh)
+        runners.previewed.connect(self._refresh)
         document.model_changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
         self._refresh()
@@ -44,7 +45,12 @@ class WhyPanel(QFrame):
         else:
             explanation = explain_link(result, result.project.link_index[min(selection.links)])
         is_beside_euler = self._runner.outcome and self._runner.outcome.stopped
-        self.sentence.say("At the true equilibrium: " * bool(is_beside_euler) + explanation.sentence, "plain")
+        when = (
+            "Before the change: "
+            if self._runners.is_previewing
+            else "At the true equilibrium: " * bool(is_beside_euler)
+        )
+        self.sentence.say(when + explanation.sentence, "plain")
         self.chart.show_parts(explanation)
 
     def _show_equation(self) -> None:

@@ -53,12 +53,16 @@ class SketchLayout:
         title = self._wrapped_height(upward.label, length := area.height() - 3 * self.line)
         left = area.left() + title + _GAP * bool(title) + (self.names_width or self._widest(numbers)) + _GAP
         self.readings_width = self._widest(sketch.readings) + _GAP * bool(sketch.readings)
+        if self.readings_width > 0.22 * area.width():
+            self.readings_width = 0
         aside = self._lay_out_key(area, area.right() - left - self.readings_width)
         width = max(area.right() - left - self.readings_width - aside, 20)
 
         longest = self._widest(across.names)
         self.is_turned = not across.may_skip_names and (longest + _GAP) * len(across.names) > width
-        self.turned_length = min(longest, 0.42 * area.height())
+        self.turned_length = min(
+            longest, max(0.42 * area.height(), area.height() - len(upward.names) * self._pitch - self.line - 2 * _GAP)
+        )
         # A title too long for the plot's width may reach under the names at its left.
         reach = width if self._widest([across.label]) < width else left + width - area.left() - title
         caption = self._wrapped_height(across.label, reach)
@@ -102,7 +106,7 @@ class SketchLayout:
         """How much smaller the plot could be with room for every name. Below 0, some have none."""
         scales = self.sketch.across, self.sketch.upward
         needs = (0 if one.may_skip_names else len(one.names) * self._pitch for one in scales)
-        return self.box.size() - QSizeF(*needs)
+        return self.box.size() - QSizeF(*needs) + QSizeF(0, 1e-6)
 
     @property
     def lacking(self) -> QSizeF:
@@ -118,7 +122,7 @@ class SketchLayout:
             self.key_width = RAMP + _GAP + self._widest([text for _, text in self.ramp_ticks])
             return self.key_width + self.line + 3 * _GAP
         if not (entries := entries_of(self.sketch)):
-            return 2.0 * _GAP * (not self.sketch.readings)
+            return 2.0 * _GAP * (not self.readings_width)
         self.key_width = SAMPLE + _GAP + min(self._widest([one.label for one in entries]), 0.4 * room)
         rows, most = max(int(area.height() / self.line), 1), max(int(0.45 * room / self.key_width), 1)
         self._key_lacks = math.ceil(len(entries) / most) * self.line - area.height()
@@ -150,8 +154,8 @@ class SketchLayout:
 
 
 def _with_short_title(scale: Scale) -> Scale:
-    label = scale.label
-    return scale if len(label) <= 160 else replace(scale, label=f"{label[:100]}…{label[-55:]}")
+    label = re.sub(r"(\S{30})\S{3,}", r"\1…", scale.label)  # A word cannot be wrapped.
+    return replace(scale, label=label if len(label) <= 160 else f"{label[:100]}…{label[-55:]}")
 
 
 def _padded(scale: Scale) -> Span:

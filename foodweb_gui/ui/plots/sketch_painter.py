@@ -155,7 +155,7 @@ class SketchPainter:
             strokes.append(QLineF(box.left() - 3, y, box.left(), y))
             width = layout.names_width or box.left()
             self._write(QRectF(box.left() - 6 - width, y - line / 2, width, line), _RIGHT, text)
-        if len(layout.rows) == len(sketch.readings):
+        if layout.readings_width and len(layout.rows) == len(sketch.readings):
             for (y, _), text in zip(layout.rows, sketch.readings, strict=True):
                 self._write(QRectF(box.right(), y - line / 2, layout.readings_width, line), _RIGHT, text)
         edge, outward = (box.top(), -1) if layout.has_names_above else (box.bottom(), 1)

@@ -10,12 +10,14 @@ from foodweb_gui.ui.running.population_runner import PopulationRunner
 from foodweb_gui.ui.running.runner import Phase, Runner
 from foodweb_gui.ui.running.shown import Shown
 from foodweb_gui.ui.running.worker import Worker
+from foodweb_gui.ui.widgets import Tone
 
 
 class Runners(QObject):
     changed = Signal()
     scrubbed = Signal()
     advanced = Signal()
+    previewed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -43,7 +45,18 @@ class Runners(QObject):
         """Show a study's state on the canvas, until the web is edited or run."""
         if shown is not self._preview:
             self._preview = shown
+            self.previewed.emit()
             self.advanced.emit()
+
+    @property
+    def is_previewing(self) -> bool:
+        return self._preview is not None
+
+    @property
+    def status(self) -> tuple[str, Tone]:
+        if self._preview is not None:
+            return f"The drawing shows a study: {self._preview.caption}. Your web is unchanged.", "plain"
+        return self.active.status
 
     def _end_preview(self) -> None:
         self.preview(None)

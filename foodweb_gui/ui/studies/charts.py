@@ -1,5 +1,7 @@
 """A study's chart on the screen. It is painted just as its exported figure is."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
@@ -26,6 +28,15 @@ from foodweb_gui.ui.studies.sketches import Chartable, Look, Reading, reading_at
 from foodweb_gui.ui.theme import colours
 
 _MOST_NAMED_ROWS = 150
+
+
+def _without_captions(sketch: Sketch) -> Sketch:
+    """On the screen they stand under the chart, where scrolling cannot hide them."""
+    return replace(sketch, across=replace(sketch.across, label="") if _is_of_bars(sketch) else sketch.across, note="")
+
+
+def _is_of_bars(sketch: Sketch) -> bool:
+    return bool(sketch.readings)
 
 
 class Chart(QWidget):
@@ -61,9 +72,16 @@ class Chart(QWidget):
     def sketch(self) -> Sketch | None:
         return self._shown[2] if self._shown else None
 
+    @property
+    def caption(self) -> str:
+        if (sketch := self.sketch()) is None:
+            return ""
+        quantity = sketch.cells.quantity if sketch.cells else sketch.across.label * _is_of_bars(sketch)
+        return f"{quantity}. {sketch.note}".strip(". ") + ". " * bool(quantity or sketch.note)
+
     def layout_in(self, size: QSize) -> SketchLayout:
         assert self._shown is not None
-        return SketchLayout(self._shown[2], QFontMetricsF(self._font), QRectF(QPointF(), size))
+        return SketchLayout(_without_captions(self._shown[2]), QFontMetricsF(self._font), QRectF(QPointF(), size))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._shown is None:

@@ -134,7 +134,13 @@ def _bars(view: Bars) -> Sketch:
         else view.blank
         for value in view.values
     ]
-    return Sketch(across, Scale("", names=view.names), traces, blocks, [Rule(0, LIGHT.muted)], readings=readings)
+    if view.band is not None:
+        spans = zip(*view.band, strict=True)
+        readings = [
+            typeset(" to ".join(map(per_cent_text, ends))) if np.isfinite(ends).all() else view.blank for ends in spans
+        ]
+    upward, rules = Scale("", names=view.names), [Rule(0, LIGHT.muted)]
+    return Sketch(across, upward, traces, blocks, rules, readings=readings, note=view.note)
 
 
 def _heat(view: Heat) -> Sketch:

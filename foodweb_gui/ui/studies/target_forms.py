@@ -144,7 +144,9 @@ class ScenarioForm(Form):
 
     def _list(self) -> None:
         if (scenarios := self.questions.scenarios) != self._listed:
-            place = self._current()[0] if len(scenarios) == len(self._listed) else len(scenarios) - 1
+            place = (
+                self._current()[0] if len(scenarios) == len(self._listed) else (len(scenarios) - 1) * bool(self._listed)
+            )
             self._listed = scenarios
             self.tree.clear()
             for scenario in scenarios:

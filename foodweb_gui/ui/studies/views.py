@@ -38,7 +38,7 @@ class FindingsView(QWidget):
         self._has_own_scales = False
         self.copy, self.export = QPushButton("Copy Table"), QPushButton("Export Table…")
         self.figure = QPushButton("Export Figure…")
-        self.chart, self._key = Chart(), Label(tone="muted", size=0.92)
+        self.chart, self._key = Chart(), Label(size=0.92)
         self._table = described(QTableView(wordWrap=False), "The study's table")
         self._table.setModel(rows := ItemModel(self._table))
         self._table.verticalHeader().hide()
@@ -117,15 +117,13 @@ class FindingsView(QWidget):
             logs = self._logs[0].isChecked(), self._logs[1].isChecked()
             self._stack.setCurrentWidget(self._scroll)
             look = Look(self._colours, logs, self._document.selection.species)
-            self._key.setText(self._hint(view))
             self.chart.show_view(self.choice.currentText(), view, look, self.width() - 24)
+            self._key.setText(self.chart.caption + self._hint(view))
 
     def _hint(self, view: Lines | Bars | Heat) -> str:
         can_pick = self.findings and self.findings.caption and (isinstance(view, Lines) or view.states is not None)
-        hint = "Point at the chart to read it" + ", or click to see that state on the drawing" * bool(can_pick)
-        return f"{hint}." + " Select species to draw those." * (
-            isinstance(view, Lines) and len(view.names) > MOST_LINES
-        )
+        hint = "Click to see a state on the drawing." * bool(can_pick)
+        return hint + " Select species to draw those." * (isinstance(view, Lines) and len(view.names) > MOST_LINES)
 
     def _cells(self) -> list[list[Cell]]:
         assert self.view is not None
