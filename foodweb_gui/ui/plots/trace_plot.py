@@ -13,7 +13,7 @@ from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.ui.plots.plot import Plot
 from foodweb_gui.ui.plots.scales import Span, scaled, span_of
-from foodweb_gui.ui.plots.sketch import Rule, Scale, Sketch, Trace
+from foodweb_gui.ui.plots.sketch import THIN, Rule, Scale, Sketch, Trace
 from foodweb_gui.ui.theme import colours
 
 _REACH = 18
@@ -46,7 +46,8 @@ class TracePlot(Plot):
         for curve, one in zip(self._pool(self.curves, len(lines), pg.PlotCurveItem), lines, strict=True):
             if self._pens.get(id(curve)) != (look := (one.colour, one.width, one.style)):
                 self._pens[id(curve)] = look
-                curve.setPen(one.colour, width=one.width, style=one.style)
+                width = one.width * self.devicePixelRatioF() if one.width > THIN else THIN
+                curve.setPen(one.colour, width=width, style=one.style)
             curve.setData(*self._scaled(one), connect="pairs" if one.is_segments else "finite", antialias=True)
         for item, one in zip(self._pool(self._dots, len(dots), pg.ScatterPlotItem), dots, strict=True):
             x, y = self._scaled(one)
