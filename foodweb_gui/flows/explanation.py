@@ -39,7 +39,7 @@ def explain_link(result: Result, index: int) -> Explanation:
     if flow := result.flows[index]:
         amount = f"{rounded_text(flow)} {result.project.units.flow}"
         sentence = f"{link.predator} takes {amount} of {link.prey}: as much as makes the costs equal the gain."
-    elif not _production(result)[prey]:
+    elif not result.web.production(result.flows)[prey]:
         sentence = f"Unused: {link.prey} is absent, so no change to this link would bring it into use."
     elif margin <= 1e-9 * web.margin_scale(result.state)[index]:
         sentence = "Unused, but only just: the costs equal the gain, so any fall in cost would bring it into use."
@@ -62,7 +62,7 @@ def explain_species(result: Result, index: int) -> Explanation:
     if result.biomass[index]:
         fates.append(("Maintenance", float(web.maintenance[index] * result.biomass[index])))
 
-    production = float(_production(result)[index])
+    production = float(result.web.production(result.flows)[index])
     if not production:
         sentence = f"{name} is absent: {_why_unfed(result, index)}."
     elif not result.biomass[index]:
@@ -85,7 +85,7 @@ def _why_unfed(result: Result, index: int) -> str:
     diet = _links((web.predator == index) & (web.prey != index))
     if not diet:
         return "it has no inflow and nothing to eat"
-    production, margins = _production(result), web.margin(result.state)
+    production, margins = result.web.production(result.flows), web.margin(result.state)
     on_offer = [link for link in diet if production[web.prey[link]]]
     if not on_offer:
         return (
@@ -98,10 +98,6 @@ def _why_unfed(result: Result, index: int) -> str:
     if margins[best] <= 1e-9 * web.margin_scale(result.state)[best]:
         return f"feeding on {prey} gains no more than it costs"
     return f"feeding on {prey} costs {rounded_text(margins[best], 3)} more than it gains"
-
-
-def _production(result: Result) -> np.ndarray:
-    return result.web.production(result.flows)
 
 
 def _links(chosen: np.ndarray) -> list[int]:

@@ -90,8 +90,9 @@ def _equilibrium(project: Project, watch: Watch) -> Dossier:
 def _run(project: Project, watch: Watch) -> Dossier:
     frames: list[Frame] = []
     summary, start = ending(population_run(project, watch), frames.append), project.simulation.start
+    sentence = summary.sentence(project)
     if summary.error is not None:
-        return Dossier(project, None, summary.sentence(project), [Section("Results", [summary.sentence(project)])])
+        return Dossier(project, None, sentence, [Section("Results", [sentence])])
     frames = [*frames[: -1 : 1 + len(frames) // 3000], frames[-1]]
     times, rows = start + np.array([one.time for one in frames]), np.array([one.biomass for one in frames])
     counts = [
@@ -106,7 +107,7 @@ def _run(project: Project, watch: Watch) -> Dossier:
         "The run": Lines(f"Time ({units.time})", f"Abundance ({units.abundance})", times, names, rows, counts=counts),
         "Abundances": Table([("Species", names), *columns]),
     }
-    section, end = Section("Results", [summary.sentence(project)], views), frames[-1]
+    section, end = Section("Results", [sentence], views), frames[-1]
     return Dossier(project, Point(end.biomass, end.flows), f"At time {rounded_text(times[-1], 5)}", [section])
 
 

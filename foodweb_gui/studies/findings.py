@@ -139,13 +139,17 @@ Study = Callable[[Project, Model, Workers, Watch], Iterator[Findings]]
 """Gives its findings so far, again and again. The last are complete."""
 
 
+LEAST_PER_CENT = 0.005
+"""A smaller change is written as 0%."""
+
+
 def per_cent_change(values: Floats, base: Floats) -> Floats:
     """Not-a-number for a species that arrives from nothing."""
     return np.asarray(np.where(values == base, 0.0, 100 * (values / np.where(base > 0, base, np.nan) - 1)))
 
 
 def per_cent_text(change: float) -> str:
-    return f"{'+' * bool(change >= 0.005)}{rounded_text(round(change, 2), 3)}%"
+    return f"{'+' * bool(change >= LEAST_PER_CENT)}{rounded_text(round(change, 2), 3)}%"
 
 
 def quantity(project: Project, model: Model) -> str:

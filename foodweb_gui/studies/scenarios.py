@@ -13,7 +13,16 @@ from foodweb_gui.model.questions import Questions
 from foodweb_gui.model.wording import listed, quoted
 from foodweb_gui.model.work import Watch
 from foodweb_gui.studies.collecting import collect
-from foodweb_gui.studies.findings import Bars, Findings, Heat, Table, View, per_cent_change, per_cent_text
+from foodweb_gui.studies.findings import (
+    LEAST_PER_CENT,
+    Bars,
+    Findings,
+    Heat,
+    Table,
+    View,
+    per_cent_change,
+    per_cent_text,
+)
 from foodweb_gui.studies.solving import Listed, base_of
 from foodweb_gui.studies.varying import Variant, applies, check_values, describe, lever_for, worded
 from foodweb_gui.studies.workers import Workers
@@ -45,7 +54,8 @@ def _extremes(changes: Floats, is_fleet: Mask) -> Indices:
     changes = _arrivals_first(changes[among])
     order = np.argsort(-np.abs(changes), kind="stable")
     is_gain = changes[order] > 0
-    turn = np.where(is_gain, is_gain.cumsum(), (~is_gain).cumsum()) + len(order) * (np.abs(changes[order]) < 0.005)
+    is_slight = np.abs(changes[order]) < LEAST_PER_CENT
+    turn = np.where(is_gain, is_gain.cumsum(), (~is_gain).cumsum()) + len(order) * is_slight
     return among[order[np.argsort(turn, kind="stable")][:_MOST_BARS]]
 
 
@@ -64,7 +74,7 @@ def _verdict(title: str, names: list[str], before: Floats, after: Floats) -> str
     largest = [
         f"the largest {kind} is {per_cent_text(changes[place])}, for {names[place]}"
         for place, kind, sign in ((changes.argmax(), "gain", 1), (changes.argmin(), "loss", -1))
-        if sign * changes[place] >= 0.005
+        if sign * changes[place] >= LEAST_PER_CENT
     ]
     parts = [
         f"{listed([names[one] for one in np.flatnonzero(chosen)], 3)} {verb}"
@@ -105,15 +115,13 @@ def compare_scenarios(project: Project, model: Model, workers: Workers, watch: W
         views: dict[str, Callable[[], View]] = {}
         charts, details = {}, ["All scenarios"] * (len(titles) == 1)
         for place, (title, change) in enumerate(zip(titles, changes, strict=True)):
-            charts[name := f"{place + 1}. {title}"] = place
-            views[name] = whole = partial(
-                _bars, across := f"{title}: change in {measure} (%)", marked, change, np.arange(len(names))
-            )
+            name, bars = f"{place + 1}. {title}", partial(_bars, f"{title}: change in {measure} (%)", marked, change)
             if len(names) > _MOST_BARS:
                 chosen = _extremes(change, is_fleet)
-                views[name] = partial(_bars, across, marked, change, chosen, _share_shown(is_fleet, chosen))
-                details.append(name := f"{name}: all {len(names):,}")
-                views[name], charts[name] = whole, place
+                views[name], charts[name] = partial(bars, chosen, _share_shown(is_fleet, chosen)), place
+                name += f": all {len(names):,}"
+                details.append(name)
+            views[name], charts[name] = partial(bars, np.arange(len(names))), place
         states = np.repeat(np.arange(len(titles))[:, None], len(names), axis=1)
         views["All scenarios"] = partial(Heat, "Species", "Scenario", _CHANGE, names, titles, changes, states)
         views["Table"] = partial(Table, [("Species", names), ("As it stands", before), *columns])

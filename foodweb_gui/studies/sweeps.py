@@ -105,11 +105,10 @@ def _line(project: Project, upward: str, plan: _Grid, outcomes: Outcomes) -> tup
     points, names = plan.axes[0].points, list(project.species_index)
     x, there = plan.settings[:points, 0], outcomes.biomass[:points].copy()
     back = outcomes.biomass[points:][::-1].copy() if plan.count > points else None
-    marks, species_changes = [], 0
+    marks = []
     for place in np.flatnonzero(outcomes.is_solved[1:points] & outcomes.is_solved[: points - 1]).tolist():
         present, used = (np.diff((values[place : place + 2] > 0) * 1, axis=0)[0] for values in (there, outcomes.flows))
         events = [f"{names[one]} {'enters' if present[one] > 0 else 'vanishes'}" for one in np.flatnonzero(present)]
-        species_changes += len(events)
         events += [
             f"{project.links[one].predator} {'starts' if used[one] > 0 else 'stops'} eating {project.links[one].prey}"
             for one in np.flatnonzero(
@@ -117,6 +116,7 @@ def _line(project: Project, upward: str, plan: _Grid, outcomes: Outcomes) -> tup
             )
         ]
         marks += [Mark(place + 1, event, at < int(np.count_nonzero(present))) for at, event in enumerate(events)]
+    species_changes = sum(mark.is_of_species for mark in marks)
     sentence = f"Species enter or vanish {counted(species_changes, 'time')}, "
     sentence += f"and diets switch {counted(len(marks) - species_changes, 'time')}."
     if back is not None:

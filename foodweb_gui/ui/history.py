@@ -41,11 +41,13 @@ class History:
         self._saved_after = self._latest
 
     def record(self, step: Step) -> None:
+        """A gesture that ends where it began leaves no step."""
         self.undone.clear()
         if step.gesture is not None and self._latest and self._latest.gesture is step.gesture and not self.is_saved:
             step = replace(self.done.pop(), after=step.after)
-        if step.replaces_web or step.after.project != step.before.project:
-            self.done.append(step)
+            if step.after.project == step.before.project:
+                return
+        self.done.append(step)
 
     def undo(self) -> Step:
         self.undone.append(step := self.done.pop())

@@ -5,7 +5,7 @@ from html import escape
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QWheelEvent
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -43,8 +43,7 @@ class Label(QLabel):
         self.setWordWrap(wrap)
         if wrap:
             self.setMinimumWidth(1)  # One long word must not widen the window.
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * size)
+        font = resized(self.font(), size)
         font.setBold(bold)
         self.setFont(font)
         self.say(text, tone)
@@ -184,3 +183,13 @@ class Refresher(QObject):
             self._refresh()
             if self._rest.interval():
                 self._rest.start()
+
+
+def resized(font: QFont, factor: float) -> QFont:
+    """A figure's font is sized in pixels, and the screen's in points."""
+    made = QFont(font)
+    if font.pixelSize() > 0:
+        made.setPixelSize(round(font.pixelSize() * factor))
+    else:
+        made.setPointSizeF(font.pointSizeF() * factor)
+    return made

@@ -19,9 +19,10 @@ from foodweb_gui.ui.canvas.picture import (
     radius_for,
     width_for,
 )
-from foodweb_gui.ui.canvas.shapes import MINOR, draw_arrow, link_scale, pen, resized, shape, tint
+from foodweb_gui.ui.canvas.shapes import MINOR, draw_arrow, link_scale, pen, shape, tint
 from foodweb_gui.ui.running.shown import Shown
 from foodweb_gui.ui.theme import GAIN, LOSS, Colours
+from foodweb_gui.ui.widgets import resized
 
 WIDTH = 176
 _SYMBOL_WIDTH = 54

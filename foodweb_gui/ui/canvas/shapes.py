@@ -4,7 +4,7 @@ import math
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from foodweb_gui.model.parameters import Role
 
@@ -22,16 +22,6 @@ def pen(colour: str | QColor, width: float = 1.0, dashed: bool = False) -> QPen:
 def tint(colour: str, opacity: float) -> QColor:
     made = QColor(colour)
     made.setAlphaF(opacity)
-    return made
-
-
-def resized(font: QFont, factor: float) -> QFont:
-    """A figure's font is sized in pixels, and the screen's in points."""
-    made = QFont(font)
-    if font.pixelSize() > 0:
-        made.setPixelSize(round(font.pixelSize() * factor))
-    else:
-        made.setPointSizeF(font.pointSizeF() * factor)
     return made
 
 

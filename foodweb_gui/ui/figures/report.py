@@ -37,8 +37,7 @@ def figure_of_web(dossier: Dossier) -> Figure:
     project, state = dossier.project, dossier.state
     if state is None:
         return web_figure(project, None)
-    largest = float(state.flows.max(initial=0)), float(state.biomass.max(initial=0))
-    return web_figure(project, Shown(project, project.opens_in, state.flows, state.biomass, dossier.caption, *largest))
+    return web_figure(project, Shown.of_state(project, project.opens_in, state.flows, state.biomass, dossier.caption))
 
 
 def report(dossier: Dossier, suffix: str, watch: Watch) -> bytes:

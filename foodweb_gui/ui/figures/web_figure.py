@@ -22,10 +22,10 @@ from foodweb_gui.ui.canvas.labels import (
 from foodweb_gui.ui.canvas.legend import Legend
 from foodweb_gui.ui.canvas.painting import WebPainter
 from foodweb_gui.ui.canvas.picture import Picture
-from foodweb_gui.ui.canvas.shapes import resized
 from foodweb_gui.ui.figures.paper import Figure, Paper, print_font
 from foodweb_gui.ui.running.shown import Shown
 from foodweb_gui.ui.theme import LIGHT
+from foodweb_gui.ui.widgets import resized
 
 _USUAL_SIZES = ((85, 100), (180, 130), (180, 170), (180, 240), (280, 400), (400, 570), (570, 800))
 _MARGIN = 8

@@ -33,11 +33,11 @@ class TextField(QLineEdit):
 
     def hold(self, text: str, placeholder: str = "") -> None:
         """Show the project's value, and forget whatever was being typed."""
-        self._held = text
+        self._held, fitted = text, self._fitted(text)
         self.setPlaceholderText(placeholder)
-        self.setToolTip(tip(text * (self._fitted(text) != text)))
-        if self.text() != self._fitted(text):
-            self.setText(self._fitted(text))
+        self.setToolTip(tip(text * (fitted != text)))
+        if self.text() != fitted:
+            self.setText(fitted)
             self.setCursorPosition(0)
         self.setModified(False)
         self.reason.hide()

@@ -8,11 +8,10 @@ from foodweb_gui.flows.explanation import Explanation, Part, explain_link, expla
 from foodweb_gui.model.numbers import rounded_text
 from foodweb_gui.model.parameters import Model
 from foodweb_gui.populations.equation import equation_terms, predation
-from foodweb_gui.ui.canvas.shapes import resized
 from foodweb_gui.ui.document import Document
 from foodweb_gui.ui.running.runners import Runners
 from foodweb_gui.ui.theme import GAIN, LOSS, colours
-from foodweb_gui.ui.widgets import Label, column
+from foodweb_gui.ui.widgets import Label, column, resized
 
 
 class WhyPanel(QFrame):

@@ -7,12 +7,13 @@ from PySide6.QtGui import QColor, QPainter
 
 from foodweb_gui.model.graph import Floats
 from foodweb_gui.model.numbers import rounded_text
-from foodweb_gui.ui.canvas.shapes import pen, resized, tint
+from foodweb_gui.ui.canvas.shapes import pen, tint
 from foodweb_gui.ui.plots.plot import Plot
 from foodweb_gui.ui.plots.scales import Span, scaled, value_span
 from foodweb_gui.ui.plots.series import Series
 from foodweb_gui.ui.plots.sketch import Block, Scale, Sketch
 from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.widgets import resized
 
 
 class LevelPlot(Plot):

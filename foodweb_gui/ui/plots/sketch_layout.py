@@ -49,7 +49,8 @@ class SketchLayout:
         area.setBottom(self.note.top() - _GAP * bool(sketch.note))
 
         self.names_width = min(self._widest(upward.names), 0.42 * area.width())
-        numbers = [text for _, text in self._marks(upward, self._spans[1], area.height() / 40)]
+        rows = self._marks(upward, self._spans[1], area.height() / 40)
+        numbers = [text for _, text in rows]
         title = self._wrapped_height(upward.label, length := area.height() - 3 * self.line)
         left = area.left() + title + _GAP * bool(title) + (self.names_width or self._widest(numbers)) + _GAP
         self.readings_width = self._widest(sketch.readings) + _GAP * bool(sketch.readings)
@@ -77,7 +78,6 @@ class SketchLayout:
         self.upward_title = QRectF(area.left(), top, title, length)
         self.key_corner = QPointF(self.box.right() + self.readings_width + 2 * _GAP, area.top())
 
-        rows = self._marks(upward, self._spans[1], area.height() / 40)
         self.rows = self._spaced([Tick(float(self.y(at)), text) for at, text in rows], self._pitch)
         room = self._pitch if self.is_turned else longest + _GAP
         if not across.names:

@@ -26,6 +26,12 @@ class Shown:
     rings_changes: bool = False
     """Whether gains and losses against the ghost are marked in colour."""
 
+    @classmethod
+    def of_state(cls, project: Project, model: Model, flows: Floats, biomass: Floats, caption: str) -> "Shown":
+        """One state on its own, drawn relative to its own largest values."""
+        largest = float(flows.max(initial=0)), float(biomass.max(initial=0))
+        return cls(project, model, flows, biomass, caption, *largest)
+
     def gone_stale(self) -> "Shown":
         return replace(self, is_stale=True, caption="Out of date: the web has changed")
 
@@ -53,5 +59,4 @@ class Shown:
 
 def shown_of(result: Result) -> Shown:
     caption = "At equilibrium" if result.status == "equilibrium" else "Not an equilibrium: where Euler stopped"
-    largest = float(result.flows.max(initial=0)), float(result.biomass.max(initial=0))
-    return Shown(result.project, Model.FLOWS, result.flows, result.biomass, caption, *largest)
+    return Shown.of_state(result.project, Model.FLOWS, result.flows, result.biomass, caption)

@@ -18,7 +18,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from foodweb_gui.studies.findings import Lines
-from foodweb_gui.ui.canvas.shapes import resized
 from foodweb_gui.ui.keyboard import ARROWS
 from foodweb_gui.ui.plots.sketch import Sketch
 from foodweb_gui.ui.plots.sketch_layout import SketchLayout
@@ -26,6 +25,7 @@ from foodweb_gui.ui.plots.sketch_painter import SketchPainter
 from foodweb_gui.ui.plots.tag import Tag
 from foodweb_gui.ui.studies.sketches import Chartable, Look, Reading, reading_at, sketch_of
 from foodweb_gui.ui.theme import colours
+from foodweb_gui.ui.widgets import resized
 
 _MOST_NAMED_ROWS = 150
 
@@ -48,6 +48,7 @@ class Chart(QWidget):
         super().__init__()
         self._shown: tuple[Chartable, Look, Sketch] | None = None
         self._painted: tuple[object, QPixmap] = (None, QPixmap())
+        self._laid_out: tuple[object, SketchLayout] | None = None
         self.tag = Tag(self)
         self._cursor = QPoint(-1, -1)
         self.setMouseTracking(True)
@@ -80,8 +81,13 @@ class Chart(QWidget):
         return f"{quantity}. {sketch.note}".strip(". ") + ". " * bool(quantity or sketch.note)
 
     def layout_in(self, size: QSize) -> SketchLayout:
+        """The last one is kept, as every move of the pointer asks for it."""
         assert self._shown is not None
-        return SketchLayout(_without_captions(self._shown[2]), QFontMetricsF(self._font), QRectF(QPointF(), size))
+        sketch, font = self._shown[2], self._font
+        if self._laid_out is None or self._laid_out[0] != (sketch, size, font):
+            layout = SketchLayout(_without_captions(sketch), QFontMetricsF(font), QRectF(QPointF(), size))
+            self._laid_out = (sketch, QSize(size), font), layout
+        return self._laid_out[1]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._shown is None:

@@ -128,19 +128,18 @@ def _bars(view: Bars) -> Sketch:
         blocks = [Block(row, low, high, GAIN, "Middle 95%", opacity=0.4) for row, (low, high) in enumerate(ends)]
         traces.append(Trace("Median", LIGHT.ink, view.values, np.arange(len(values), dtype=float), dot=4))
     across = Scale(view.across, span_of(np.append(values, 0), *(view.band or ())))
-    readings = [
-        typeset(per_cent_text(value) if view.is_change else rounded_text(value, 3))
-        if np.isfinite(value)
-        else view.blank
-        for value in view.values
-    ]
-    if view.band is not None:
-        spans = zip(*view.band, strict=True)
-        readings = [
-            typeset(" to ".join(map(per_cent_text, ends))) if np.isfinite(ends).all() else view.blank for ends in spans
-        ]
     upward, rules = Scale("", names=view.names), [Rule(0, LIGHT.muted)]
-    return Sketch(across, upward, traces, blocks, rules, readings=readings, note=view.note)
+    return Sketch(across, upward, traces, blocks, rules, readings=_readings(view), note=view.note)
+
+
+def _readings(view: Bars) -> list[str]:
+    if view.band is not None:
+        return [
+            typeset(" to ".join(map(per_cent_text, ends))) if np.isfinite(ends).all() else view.blank
+            for ends in zip(*view.band, strict=True)
+        ]
+    write = per_cent_text if view.is_change else lambda value: rounded_text(value, 3)
+    return [typeset(write(value)) if np.isfinite(value) else view.blank for value in view.values]
 
 
 def _heat(view: Heat) -> Sketch:

@@ -126,9 +126,10 @@ class ScenarioForm(Form):
     def add_removal(self) -> int:
         """Of the selection, unless there is one already. Gives its place."""
         self.what.setCurrentIndex(self.what.findData(REMOVAL))
-        if (self._change(),) not in [one.changes for one in self._listed]:
+        removal = (self._change(),)
+        if removal not in [one.changes for one in self._listed]:
             self._create()
-        return [one.changes for one in self._listed].index((self._change(),))
+        return [one.changes for one in self._listed].index(removal)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in DELETE_KEYS and self.tree.hasFocus() and self.delete.isEnabled():
