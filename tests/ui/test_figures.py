@@ -154,6 +154,20 @@ def test_a_plot_is_saved_and_copied_from_the_dialog(chilean, tmp_path):
     assert (QApplication.clipboard().image().width(), chilean.status) == (1500, "Saved plot v1.2.svg.")
 
 
+def export_flow_plot_from_its_menu(user):
+    place, point = user.space.plots.flows.viewport(), QPoint(90, 60)
+    QTimer.singleShot(0, lambda: user.click(QApplication.activePopupWidget()))
+    QApplication.sendEvent(place, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, place.mapToGlobal(point)))
+
+
+def test_a_plot_that_is_out_of_date_says_why_it_is_not_exported(chilean):
+    chilean.run()
+    chilean.select("Sardines")
+    chilean.press("Delete")
+    export_flow_plot_from_its_menu(chilean)
+    assert chilean.status == "This plot is out of date. Press Run, then export it."
+
+
 def test_a_plot_is_exported_from_its_menu_and_a_chart_from_its_button(chilean):
     offered = []
 
@@ -162,12 +176,8 @@ def test_a_plot_is_exported_from_its_menu_and_a_chart_from_its_button(chilean):
         dialog.reject()
 
     chilean.run()
-    place, point = chilean.space.plots.flows.viewport(), QPoint(90, 60)
     with chilean.answering(look):
-        QTimer.singleShot(0, lambda: chilean.click(QApplication.activePopupWidget()))
-        QApplication.sendEvent(
-            place, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, place.mapToGlobal(point))
-        )
+        export_flow_plot_from_its_menu(chilean)
     run(chilean, panel := ask(chilean, chile(), "Who is lost"))
     with chilean.answering(look):
         chilean.click(panel.results.figure)

@@ -28,8 +28,11 @@ _Role = QMessageBox.ButtonRole
 def export_figure(window: "MainWindow", first: QWidget | None = None) -> None:
     """Of the web, or of any plot on the screen. A study's chart is offered first."""
     space = window.workspace
-    figures = {_WEB: web_figure(space.canvas.lens.seen(), window.runners.shown)}
     is_outdated = space.tabs.currentIndex() == 0 and window.runners.active.is_stale
+    if first and is_outdated:
+        window.status.notify("This plot is out of date. Press Run, then export it.", "warning")
+        return
+    figures = {_WEB: web_figure(space.canvas.lens.seen(), window.runners.shown)}
     for plot in () if is_outdated else space.tabs.findChildren(QWidget):
         if plot.isVisible() and isinstance(plot, Sketched) and (sketch := plot.sketch()):
             figures[plot.accessibleName()] = sketch_figure(sketch)
